@@ -1,0 +1,64 @@
+// The language client, with what Hindsight adds to a plain one.
+import * as vscode from "vscode";
+import { DidChangeConfigurationNotification, type InitializeParams, LanguageClient } from "vscode-languageclient/node";
+import { SERVED_DOCUMENTS } from "./languages";
+import { hoverRangeRequest, type Target } from "./protocol";
+
+export class Client extends LanguageClient {
+  constructor(program: string, cwd: string, outputChannel: vscode.LogOutputChannel) {
+    super(
+      "hindsight",
+      "Hindsight",
+      { command: program, args: ["lsp"], options: { cwd } },
+      {
+        documentSelector: SERVED_DOCUMENTS,
+        outputChannel,
+        initializationOptions: currentSettings,
+        // The failure also rejects start(), whose caller reports it.
+        initializationFailedHandler: () => false,
+        middleware: {
+          provideHover: async (document, position, token, next) =>
+            (await this.hoverOnSelection(document, position, token)) ?? next(document, position, token),
+        },
+      },
+    );
+  }
+
+  protected override fillInitializeParams(params: InitializeParams): void {
+    super.fillInitializeParams(params);
+    params.capabilities.experimental = { hindsightCommands: true };
+  }
+
+  target(document: vscode.TextDocument, range: vscode.Range): Target {
+    return {
+      textDocument: this.code2ProtocolConverter.asTextDocumentIdentifier(document),
+      range: this.code2ProtocolConverter.asRange(range),
+    };
+  }
+
+  async sendSettings(): Promise<void> {
+    await this.sendNotification(DidChangeConfigurationNotification.type, {
+      settings: { hindsight: currentSettings() },
+    });
+  }
+
+  private async hoverOnSelection(
+    document: vscode.TextDocument,
+    position: vscode.Position,
+    token: vscode.CancellationToken,
+  ): Promise<vscode.Hover | undefined> {
+    const selection = vscode.window.visibleTextEditors
+      .filter((editor) => editor.document === document)
+      .flatMap((editor) => editor.selections)
+      .find((candidate) => !candidate.isEmpty && candidate.contains(position));
+    if (!selection) return undefined;
+    const hover = await this.sendRequest(hoverRangeRequest, this.target(document, selection), token).catch(
+      (error: unknown) => this.handleFailedRequest(hoverRangeRequest, token, error, null, false),
+    );
+    return this.protocol2CodeConverter.asHover(hover);
+  }
+}
+
+function currentSettings(): object {
+  return { ...vscode.workspace.getConfiguration().get<object>("hindsight"), trusted: vscode.workspace.isTrusted };
+}

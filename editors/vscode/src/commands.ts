@@ -1,0 +1,60 @@
+// The commands that the palette, the context menu, and the server's lenses and actions call.
+import * as vscode from "vscode";
+import type * as lsp from "vscode-languageclient/node";
+import type { Client } from "./client";
+import { evaluate } from "./evaluate";
+import { SERVED_DOCUMENTS } from "./languages";
+import { messageOf, withoutLinks } from "./messages";
+import { PagePanel } from "./page-panel";
+import { explainRequest, stepRequest, type Target } from "./protocol";
+import type { Server } from "./server";
+
+export function registerCommands(server: Server): vscode.Disposable {
+  const explanation = new PagePanel("hindsight.explanation", explainRequest);
+  const steps = new PagePanel("hindsight.steps", stepRequest);
+
+  const onTarget =
+    (action: (client: Client, target: Target) => Promise<void>) => async (uri?: unknown, range?: lsp.Range) => {
+      const client = await server.client();
+      // The context menu passes a vscode.Uri alone; the server passes a string and a range.
+      const isFromServer = typeof uri === "string" && range !== undefined;
+      await action(client, isFromServer ? { textDocument: { uri }, range } : selectedTarget(client));
+    };
+
+  return vscode.Disposable.from(
+    explanation,
+    steps,
+    register("hindsight.restartServer", () => server.restart()),
+    register("hindsight.explainType", onTarget((client, target) => explanation.show(client, target))),
+    register("hindsight.stepEvaluation", onTarget((client, target) => steps.show(client, target))),
+    register("hindsight.evaluate", onTarget(evaluate)),
+    register("hindsight.showReferences", async (uri: string, position: lsp.Position, locations: lsp.Location[]) => {
+      const convert = (await server.client()).protocol2CodeConverter;
+      await vscode.commands.executeCommand(
+        "editor.action.showReferences",
+        convert.asUri(uri),
+        convert.asPosition(position),
+        locations.map((location) => convert.asLocation(location)),
+      );
+    }),
+  );
+}
+
+/** Registers a command whose errors are worded for the user, as the server's are. */
+function register(name: string, run: (...args: never[]) => Promise<void>): vscode.Disposable {
+  return vscode.commands.registerCommand(name, async (...args: never[]) => {
+    try {
+      await run(...args);
+    } catch (error) {
+      void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
+    }
+  });
+}
+
+function selectedTarget(client: Client): Target {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor || !vscode.languages.match(SERVED_DOCUMENTS, editor.document)) {
+    throw new Error("Put the cursor in a THM, TinyML, V or Elm file first.");
+  }
+  return client.target(editor.document, editor.selection);
+}

@@ -1,0 +1,16 @@
+// The entry point: wires the server, the commands and the claiming of .v files together.
+import * as vscode from "vscode";
+import { registerCommands } from "./commands";
+import { Server } from "./server";
+import { claimVFiles } from "./v-files";
+
+let server: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  server = new Server(context);
+  context.subscriptions.push(registerCommands(server), claimVFiles());
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

@@ -1,0 +1,23 @@
+// The requests that Hindsight adds to LSP.
+import { type Hover, type Range, RequestType, type TextDocumentIdentifier } from "vscode-languageclient/node";
+
+/** An empty range stands for the definition around it. */
+export interface Target {
+  textDocument: TextDocumentIdentifier;
+  range: Range;
+}
+
+export interface Page {
+  title: string;
+  /** As HTML, one whole page that carries its own content security policy. */
+  content: string;
+}
+
+export type PageRequest = RequestType<Target & { format: "html" | "text" }, Page, void>;
+
+export type Evaluation = { value: string; type: string } | { failure: string };
+
+export const hoverRangeRequest = new RequestType<Target, Hover | null, void>("hindsight/hoverRange");
+export const explainRequest: PageRequest = new RequestType("hindsight/explain");
+export const stepRequest: PageRequest = new RequestType("hindsight/step");
+export const evaluateRequest = new RequestType<Target, Evaluation, void>("hindsight/evaluate");

@@ -1,0 +1,56 @@
+// Verilog, Coq and another V also use .v, so such a file becomes ours only when the user says so.
+import * as fs from "node:fs/promises";
+import * as path from "node:path";
+import * as vscode from "vscode";
+import { V_LANGUAGE } from "./languages";
+
+const V_TABLE = /^[ \t]*\[[ \t]*(v|"v"|'v')[ \t]*\]/m;
+
+export function claimVFiles(): vscode.Disposable {
+  // A change of language reopens the same document object. Remembering it keeps us from
+  // overruling a user who picks another language, and lets us hand the file back.
+  const formerLanguages = new WeakMap<vscode.TextDocument, string>();
+
+  const review = async (document: vscode.TextDocument) => {
+    if (document.uri.scheme !== "file" || !/\.v$/i.test(document.fileName)) return;
+    const isOurs =
+      vscode.workspace.getConfiguration("hindsight").get<boolean>("v.enable") === true ||
+      (await isBelowVTable(document.fileName));
+    if (document.isClosed) return;
+    const former = formerLanguages.get(document);
+    if (isOurs && former === undefined) {
+      formerLanguages.set(document, document.languageId);
+      await vscode.languages.setTextDocumentLanguage(document, V_LANGUAGE);
+    } else if (!isOurs && former !== undefined) {
+      formerLanguages.delete(document);
+      if (document.languageId === V_LANGUAGE) await vscode.languages.setTextDocumentLanguage(document, former);
+    }
+  };
+  const reviewAll = () => Promise.all(vscode.workspace.textDocuments.map(review));
+
+  void reviewAll();
+  const manifests = vscode.workspace.createFileSystemWatcher("**/hindsight.toml");
+  return vscode.Disposable.from(
+    manifests,
+    manifests.onDidCreate(reviewAll),
+    manifests.onDidChange(reviewAll),
+    manifests.onDidDelete(reviewAll),
+    vscode.workspace.onDidOpenTextDocument(review),
+    vscode.workspace.onDidChangeConfiguration(async (change) => {
+      if (change.affectsConfiguration("hindsight.v.enable")) await reviewAll();
+    }),
+  );
+}
+
+async function isBelowVTable(entry: string): Promise<boolean> {
+  const folder = path.dirname(entry);
+  if (folder === entry) return false;
+  const bytes = await fs.readFile(path.join(folder, "hindsight.toml")).catch(() => undefined);
+  return (bytes !== undefined && V_TABLE.test(decode(bytes))) || isBelowVTable(folder);
+}
+
+/** Windows tools save UTF-16 with a byte-order mark; TextDecoder drops the mark. */
+function decode(bytes: Uint8Array): string {
+  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+  return new TextDecoder(encoding).decode(bytes);
+}
