@@ -1,0 +1,24 @@
+// Runs steps.lua in headless Neovim, on a copy of the fixtures.
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+import { copyOfFixtures, e2eFolder, existingArgument, refuse, requireProgram, temporaryFolder } from "../lib/paths.js";
+
+if (process.argv.length !== 3) refuse("usage: npm run neovim -- BINARY");
+const logs = temporaryFolder();
+const env = {
+  ...process.env,
+  HINDSIGHT: existingArgument(process.argv[2]),
+  STEPS: path.join(e2eFolder, "neovim", "steps.lua"),
+  XDG_CACHE_HOME: logs,
+  XDG_STATE_HOME: logs,
+};
+// The second command is reached only if the script breaks before it can quit.
+const args = ["--headless", "-u", "NONE", "-i", "NONE", "-n", "-c", "lua dofile(vim.env.STEPS)", "-c", "cquit"];
+const { status, error } = spawnSync(requireProgram("nvim"), args, {
+  cwd: copyOfFixtures(),
+  env,
+  stdio: ["ignore", "inherit", "inherit"],
+  timeout: 180_000,
+});
+if (error) console.error(error.message);
+process.exit(status === 0 ? 0 : 1);

@@ -1,0 +1,50 @@
+// Runs the steps in real VS Code; with a second argument, only those whose names contain it.
+import fs from "node:fs";
+import path from "node:path";
+import { startCodeServer } from "../lib/code-server.js";
+import { copyOfFixtures, existingArgument, refuse, requireProgram, targetFolder } from "../lib/paths.js";
+import { openWorkbench } from "./browser.js";
+import { Editor } from "./editor.js";
+import editing from "./steps/editing.js";
+import evaluation from "./steps/evaluation.js";
+import highlighting from "./steps/highlighting.js";
+import reading from "./steps/reading.js";
+import serverPath from "./steps/server-path.js";
+import views from "./steps/views.js";
+
+// Only what a step asks for may pop up, and only the server may suggest words.
+const SETTINGS = { "editor.minimap.enabled": false, "editor.quickSuggestions": { other: "off" }, "editor.wordBasedSuggestions": "off" };
+
+const [vsixArgument, only = ""] = process.argv.slice(2);
+if (!vsixArgument) refuse("usage: npm run vscode -- VSIX [PART_OF_A_STEP_NAME]");
+const vsix = existingArgument(vsixArgument);
+const chromium = requireProgram("chromium", "chromium-browser", "google-chrome");
+const steps = Object.entries({ ...highlighting, ...reading, ...editing, ...views, ...evaluation, ...serverPath }).filter(
+  ([name]) => name.includes(only),
+);
+if (steps.length === 0) refuse(`No step's name contains "${only}".`);
+
+const screenshots = path.join(targetFolder, "e2e");
+if (!only) fs.rmSync(screenshots, { recursive: true, force: true });
+// An interrupted run is not a success.
+process.exitCode = 1;
+const folder = copyOfFixtures();
+const { browser, page } = await openWorkbench(chromium, await startCodeServer({ vsix, folder, settings: SETTINGS }));
+const editor = new Editor(page, folder, screenshots);
+
+let failed = 0;
+for (const [name, step] of steps) {
+  try {
+    await editor.reset();
+    await step(editor);
+    await editor.screenshot(name);
+    console.log(`ok      ${name}`);
+  } catch (error) {
+    failed++;
+    console.log(`FAILED  ${name}\n${error.stack.replace(/^/gm, "        ")}`);
+    await editor.screenshot(`failed ${name}`);
+  }
+}
+await browser.close();
+console.log(`${steps.length - failed} passed, ${failed} failed`);
+process.exit(failed ? 1 : 0);

@@ -1,0 +1,43 @@
+// The features that write or annotate code, on a loose Elm file.
+
+export default {
+  async "Elm completion"(editor) {
+    await editor.open("elm/Garden.elm");
+    await editor.awaitServer("toUpper");
+    await editor.select("toUpper");
+    await editor.type("toLow");
+    await editor.press("Control+Space");
+    await editor.see(".suggest-widget .monaco-list-row.focused", "toLower");
+    await editor.screenshot("Elm completion list");
+    await editor.press("Enter");
+    await editor.expectLine(/String\.toLower word/);
+  },
+
+  async "Elm rename"(editor) {
+    await editor.open("elm/Garden.elm");
+    await editor.awaitServer("radius ->");
+    await editor.press("F2");
+    const input = await editor.see(".rename-box input");
+    await input.fill("reach");
+    await editor.press("Enter");
+    await editor.expectLine(/Circle reach/);
+    await editor.expectLine(/pi \* reach \* reach/);
+  },
+
+  async "Elm inlay hint"(editor) {
+    await editor.open("elm/Garden.elm");
+    await editor.expectLine(/^shout.*String -> String/m);
+  },
+
+  async "Elm quick fix"(editor) {
+    // Hints off: one would read just like the annotation.
+    editor.configure({ "editor.inlayHints.enabled": "off" });
+    await editor.open("elm/Garden.elm");
+    await editor.awaitServer("shout word");
+    await editor.command("Quick Fix...");
+    await editor.see(".action-widget .monaco-list-row.focused", "Add the type annotation");
+    await editor.screenshot("Elm quick fix menu");
+    await editor.press("Enter");
+    await editor.expectLine(/^shout : String -> String$/m);
+  },
+};
