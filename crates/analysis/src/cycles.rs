@@ -1,0 +1,87 @@
+//! Files that need each other. Types are not followed between them, so queries have no cycles.
+
+use std::collections::VecDeque;
+
+use hir::{FileId, Role, graph};
+use rustc_hash::FxHashMap;
+use syntax::with_stack;
+
+use crate::{Db, File, find_import, item_ids, lowered, placement, resolved};
+
+/// The files of the same package that `file` takes names from.
+#[salsa::tracked]
+fn dependencies(db: &dyn Db, file: File) -> Vec<FileId> {
+    let file = file.id(db);
+    let own = placement(db, file);
+    let mut needed: Vec<FileId> = if own.folder.is_some() {
+        let uses = item_ids(db, file).iter().flat_map(|&id| resolved(db, id).uses());
+        uses.map(|(_, used)| used.item().file).filter(|&other| other != file).collect()
+    } else {
+        let idents = lowered(db, file).items.iter().flat_map(|item| item.body.idents.values());
+        idents
+            .filter(|ident| ident.role == Role::Module)
+            .filter_map(|ident| find_import(db, file, ident.name).ok())
+            .collect()
+    };
+    needed.sort();
+    needed.dedup();
+    needed.retain(|&other| placement(db, other).origin.package == own.origin.package);
+    needed
+}
+
+/// The usual case, which this settles with one visit to each file.
+#[salsa::tracked(returns(copy), cycle_result = |_, _, _| false)]
+fn reaches_no_cycle(db: &dyn Db, file: File) -> bool {
+    dependencies(db, file).iter().all(|&other| with_stack(|| reaches_no_cycle(db, db.file(other))))
+}
+
+/// The files that are on a cycle with this one. Sorted.
+#[salsa::tracked]
+fn tangle(db: &dyn Db, file: File) -> Vec<FileId> {
+    if reaches_no_cycle(db, file) {
+        return Vec::new();
+    }
+    let mut files = vec![file.id(db)];
+    let mut index_of = FxHashMap::from_iter([(files[0], 0)]);
+    let mut edges: Vec<Vec<usize>> = Vec::new();
+    while let Some(&next) = files.get(edges.len()) {
+        let targets = dependencies(db, db.file(next)).iter().map(|&other| {
+            *index_of.entry(other).or_insert_with(|| {
+                files.push(other);
+                files.len() - 1
+            })
+        });
+        edges.push(targets.collect());
+    }
+    let own = graph::components(&edges).pop().filter(|component| component.is_cyclic);
+    let mut tangled: Vec<FileId> =
+        own.into_iter().flat_map(|component| component.members).map(|at| files[at]).collect();
+    tangled.sort();
+    tangled
+}
+
+pub(crate) fn are_tangled(db: &dyn Db, file: FileId, other: FileId) -> bool {
+    placement(db, file).origin.package == placement(db, other).origin.package
+        && tangle(db, db.file(file)).binary_search(&other).is_ok()
+}
+
+/// Names the shortest circle from `file` through `next` and back.
+pub(crate) fn describe(db: &dyn Db, file: FileId, next: FileId) -> String {
+    let mut came_from = FxHashMap::from_iter([(next, file)]);
+    let mut pending = VecDeque::from([next]);
+    while let Some(from) = pending.pop_front().filter(|_| !came_from.contains_key(&file)) {
+        for &to in dependencies(db, db.file(from)) {
+            came_from.entry(to).or_insert_with(|| {
+                pending.push_back(to);
+                from
+            });
+        }
+    }
+    let backwards = std::iter::successors(came_from.get(&file), |at| came_from.get(at))
+        .take_while(|&&at| at != file);
+    let mut circle: Vec<FileId> =
+        [file].into_iter().chain(backwards.copied()).chain([file]).collect();
+    circle.reverse();
+    let labels: Vec<&str> = circle.iter().map(|&at| placement(db, at).label.as_str()).collect();
+    format!("these files need each other in a circle: {}", labels.join(" → "))
+}

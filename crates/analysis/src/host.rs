@@ -1,0 +1,81 @@
+//! What the database asks of whoever knows the disk.
+
+use std::sync::Arc;
+
+use hir::{FileId, Lang, Name, Origin};
+
+/// In bytes.
+pub const MAX_FILE_SIZE: usize = 10 * 1024 * 1024;
+
+/// Its answers are asked for when first needed, and kept. Whoever changes them must then call
+/// [`Database::reread`](crate::Database::reread) or
+/// [`Database::forget_layout`](crate::Database::forget_layout).
+pub trait Host: Send + Sync + std::panic::RefUnwindSafe {
+    fn read(&self, file: FileId) -> Source;
+    fn placement(&self, file: FileId) -> Placement;
+    /// The file that an import names. Without a message, the failure is reported elsewhere.
+    fn find_import(&self, from: FileId, name: Name) -> Result<FileId, Option<String>>;
+    /// Every module that `from` could import.
+    fn importable(&self, from: FileId) -> Vec<(Name, FileId)>;
+    /// The files of a [`Placement::folder`].
+    fn files_in(&self, folder: FileId) -> Vec<FileId>;
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Source {
+    pub text: Arc<str>,
+    pub flaw: Option<SourceFlaw>,
+    /// Whether the user is typing in it.
+    pub is_edited: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SourceFlaw {
+    /// The text is whole, but was saved in this form rather than as plain UTF-8.
+    Encoding(&'static str),
+    TooLarge,
+    Unreadable(String),
+}
+
+impl Source {
+    pub fn new(text: &str) -> Self {
+        if text.len() > MAX_FILE_SIZE {
+            return Source::flawed(SourceFlaw::TooLarge);
+        }
+        Source { text: text.into(), ..Source::default() }
+    }
+
+    pub fn flawed(flaw: SourceFlaw) -> Self {
+        Source { flaw: Some(flaw), ..Source::default() }
+    }
+}
+
+/// Where a file stands among the others.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Placement {
+    pub language: Lang,
+    pub kind: FileKind,
+    pub origin: Origin,
+    /// What messages call the file.
+    pub label: String,
+    /// The file of the language's built-ins.
+    pub builtins: FileId,
+    /// The files that this one is read after, as if it were their continuation.
+    pub continues: Vec<FileId>,
+    /// The folder whose other files supply the names that this one lacks.
+    pub folder: Option<FileId>,
+    /// The file in that folder that is asked first.
+    pub first_neighbour: Option<FileId>,
+    /// For a dependency's module: the module of the built-in library that runs in its place.
+    pub stand_in: Option<FileId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileKind {
+    User,
+    Dependency,
+    /// A module of the library that is part of the binary.
+    Library,
+    /// It has items but no text.
+    Builtins,
+}

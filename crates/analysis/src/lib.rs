@@ -1,0 +1,30 @@
+//! The salsa database: from the text of files to resolved names, types and problems.
+//!
+//! Queries are keyed by top-level item and hold no offsets, so an edit repeats only the work
+//! whose inputs it changed. Files are opaque ids, and a [`Host`] says what is in them.
+//!
+//! Internal to Hindsight: this crate has no stable API.
+
+mod cycles;
+mod database;
+mod exports;
+mod groups;
+mod host;
+mod items;
+mod problems;
+mod resolve;
+mod scope;
+mod types;
+
+pub use database::{Database, Db, File, is_cancellation, unless_cancelled};
+pub use exports::{Entry, Exports, exports};
+pub use groups::group;
+pub use host::{FileKind, Host, MAX_FILE_SIZE, Placement, Source, SourceFlaw};
+pub use items::{
+    find_import, importable, item_ids, line_index, lowered, placement, position, source,
+    syntax_tree, type_info,
+};
+pub use problems::problems;
+pub use resolve::{Probe, resolve_draft, resolved};
+pub use scope::{Lookup, Scope};
+pub use types::{Env, with_draft_inference, with_inference};

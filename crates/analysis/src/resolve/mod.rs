@@ -1,0 +1,261 @@
+//! Name resolution: gives each identifier of one item its meaning.
+
+mod expr;
+mod header;
+mod locals;
+mod operators;
+mod types;
+
+use std::sync::Arc;
+
+use hir::{
+    Body, Code, Definition, Expr, ExprId, FileId, Fixity, IdentId, Item, ItemId, ItemKind, Meaning,
+    Name, Namespace, Problem, Resolved, Role, Scoping, Site, index, listed,
+};
+
+use self::locals::{Locals, Sort};
+use crate::database::Key;
+use crate::items::item;
+use crate::{Db, Entry, Lookup, Scope, exports, find_import, placement, position};
+
+pub fn resolved(db: &dyn Db, id: ItemId) -> &Resolved {
+    #[salsa::tracked]
+    fn resolve_item<'db>(db: &'db dyn Db, key: Key<'db>) -> Resolved {
+        let id = key.id(db);
+        resolve_draft(scope_of(db, id), id, item(db, id), None).0
+    }
+    resolve_item(db, Key::new(db, id))
+}
+
+fn scope_of(db: &dyn Db, id: ItemId) -> Scope<'_> {
+    match placement(db, id.file).language.rules().scoping {
+        Scoping::Ordered => Scope::at(db, id.file, position(db, id)),
+        Scoping::Mutual => Scope::at_end(db, id.file),
+    }
+}
+
+/// Resolves only a definition's annotation, so that its body's imports need not be read.
+pub(crate) fn resolve_signature(db: &dyn Db, id: ItemId) -> Option<Resolved> {
+    let item = item(db, id);
+    let annotation = item.annotation()?;
+    let mut resolver = Resolver::new(scope_of(db, id), id, item);
+    resolver.annotation(annotation);
+    Some(resolver.finish(item))
+}
+
+/// What is in scope at one identifier, besides the file's top level.
+#[derive(Default)]
+pub struct Probe {
+    /// The binders of variables, type variables and local aliases, the innermost first.
+    pub locals: Vec<IdentId>,
+    pub imports: Vec<FileId>,
+}
+
+/// Resolves any item as if it stood in `scope`, such as one with an edit that is only being tried.
+pub fn resolve_draft(
+    scope: Scope<'_>,
+    id: ItemId,
+    item: &Arc<Item>,
+    probed: Option<IdentId>,
+) -> (Resolved, Probe) {
+    let mut resolver = Resolver { probed, ..Resolver::new(scope, id, item) };
+    for (definition, name) in item.definitions(id).into_iter().rev() {
+        resolver.meanings[index(name)] = Meaning::Global(definition);
+    }
+    match &item.kind {
+        ItemKind::Header(header) => resolver.header(header),
+        ItemKind::Type(declaration) => resolver.type_declaration(declaration),
+        ItemKind::Value(value) => resolver.top_level_value(value),
+    }
+    let probe = std::mem::take(&mut resolver.probe);
+    (resolver.finish(item), probe)
+}
+
+struct Resolver<'a> {
+    scope: Scope<'a>,
+    id: ItemId,
+    body: &'a Body,
+    meanings: Vec<Meaning>,
+    problems: Vec<Problem>,
+    locals: Locals,
+    /// The item's own definition, where it sees itself.
+    own: Option<((Namespace, Name), Entry)>,
+    /// The expressions to put in place of chains and unsorted `let`s, and the new parts of those.
+    replaced: Vec<(ExprId, Expr)>,
+    added: Vec<Expr>,
+    probed: Option<IdentId>,
+    probe: Probe,
+}
+
+impl<'a> Resolver<'a> {
+    fn new(scope: Scope<'a>, id: ItemId, item: &'a Item) -> Self {
+        Resolver {
+            scope,
+            id,
+            body: &item.body,
+            meanings: vec![Meaning::Unknown; item.body.idents.len()],
+            problems: Vec::new(),
+            locals: Locals::default(),
+            own: None,
+            replaced: Vec::new(),
+            added: Vec::new(),
+            probed: None,
+            probe: Probe::default(),
+        }
+    }
+
+    fn finish(self, item: &Arc<Item>) -> Resolved {
+        let mut item = item.clone();
+        if !self.replaced.is_empty() {
+            let exprs = &mut Arc::make_mut(&mut item).body.exprs;
+            self.replaced.into_iter().for_each(|(id, expr)| exprs[id] = expr);
+            exprs.alloc_many(self.added);
+            exprs.shrink_to_fit();
+        }
+        Resolved { id: self.id, item, meanings: self.meanings.into(), problems: self.problems }
+    }
+
+    fn report(&mut self, code: Code, ident: IdentId, message: String) {
+        self.problems.push(Problem::new(code, Site::Ident(ident), message));
+    }
+
+    fn report_repeat(&mut self, code: Code, ident: IdentId, first: IdentId, message: String) {
+        let problem = Problem::new(code, Site::Ident(ident), message);
+        self.problems.push(problem.with_note(self.id, Site::Ident(first), "the first one"));
+    }
+
+    /// Reports each of `idents` whose name an earlier one has.
+    fn refuse_repeats(
+        &mut self,
+        idents: impl ExactSizeIterator<Item = IdentId>,
+        code: Code,
+        noun: &str,
+    ) {
+        if idents.len() < 2 {
+            return;
+        }
+        let mut seen = rustc_hash::FxHashMap::with_capacity_and_hasher(
+            idents.len(),
+            rustc_hash::FxBuildHasher,
+        );
+        for ident in idents {
+            let name = self.body[ident].name;
+            let first = *seen.entry(name).or_insert(ident);
+            if first != ident {
+                self.report_repeat(
+                    code,
+                    ident,
+                    first,
+                    format!("the {noun} `{name}` appears twice"),
+                );
+            }
+        }
+    }
+
+    fn visit_probe(&mut self, ident: IdentId) {
+        if self.probed == Some(ident) {
+            self.probe = self.locals.probe();
+        }
+    }
+
+    /// Resolves a use of a value, a constructor or a type, and gives its fixity.
+    fn use_name(&mut self, id: IdentId) -> Option<Fixity> {
+        self.visit_probe(id);
+        let ident = self.body[id];
+        let (sort, namespace) = match ident.role {
+            Role::Type => (Sort::Alias, Namespace::Type),
+            Role::Constructor => (Sort::Variable, Namespace::Constructor),
+            _ => (Sort::Variable, Namespace::Value),
+        };
+        let may_be_local =
+            ident.qualifier.is_none() && matches!(ident.role, Role::Value | Role::Type);
+        let local = may_be_local.then(|| self.locals.find(sort, ident.name)).flatten();
+        let mut later_imports = self.locals.imports_after(local).filter(|_| may_be_local);
+        let imported = later_imports.find_map(|file| {
+            exports(self.scope.db, file?).names.get(&(namespace, ident.name)).copied()
+        });
+        drop(later_imports);
+        let own = self.own.filter(|own| may_be_local && own.0 == (namespace, ident.name));
+        let lookup = match (imported, local, own) {
+            (Some(entry), ..) | (None, None, Some((_, entry))) => Lookup::Found(entry),
+            (None, Some(local), _) => {
+                let (binder, fixity) = self.locals.note_use(local);
+                self.meanings[index(id)] = Meaning::Local(binder);
+                return self.locals.declared_fixity(ident.name, Some(local)).or(fixity);
+            }
+            (None, None, None) => self.scope.lookup(ident),
+        };
+        match lookup {
+            Lookup::Found(entry) => {
+                self.meanings[index(id)] = Meaning::Global(entry.definition);
+                return self.locals.declared_fixity(ident.name, None).or(entry.fixity);
+            }
+            Lookup::Ambiguous(entries) => self.report_ambiguous(id, &entries),
+            _ if ident.name.as_str() == "_" => {
+                self.report(Code::TypedHole, id, "this hole is yet to be filled".to_owned())
+            }
+            Lookup::Unknown if self.locals.imports_after(None).all(|file| file.is_some()) => {
+                self.report_unknown(id)
+            }
+            Lookup::Unknown | Lookup::Excused => {}
+        }
+        None
+    }
+
+    fn report_unknown(&mut self, id: IdentId) {
+        let ident = self.body[id];
+        let (code, noun) = match ident.role {
+            Role::Type if self.scope.rules.unknown_types_are_opaque => return,
+            Role::Type => (Code::UnknownType, "type"),
+            Role::Constructor => (Code::UnknownName, "constructor"),
+            _ if ident.name.is_operator() => (Code::UnknownName, "operator"),
+            _ => (Code::UnknownName, "name"),
+        };
+        let reason = match ident.qualifier {
+            Some(qualifier) if self.scope.qualified_by(qualifier).is_empty() => {
+                format!(": nothing is imported as `{qualifier}`")
+            }
+            _ => String::new(),
+        };
+        self.report(code, id, format!("unknown {noun} `{ident}`{reason}"));
+    }
+
+    fn report_ambiguous(&mut self, id: IdentId, entries: &[Entry]) {
+        let db = self.scope.db;
+        let definitions = entries.iter().map(|entry| entry.definition);
+        let files = listed(
+            definitions.clone().map(|definition| &placement(db, definition.item().file).label),
+        );
+        let message = format!("`{}` is ambiguous: {files} each define it", self.body[id]);
+        let problem = definitions.take(8).fold(
+            Problem::new(Code::AmbiguousName, Site::Ident(id), message),
+            |problem, definition| self.with_definition(problem, definition, "one definition"),
+        );
+        self.problems.push(problem);
+    }
+
+    fn with_definition(&self, problem: Problem, definition: Definition, note: &str) -> Problem {
+        match item(self.scope.db, definition.item()).name_of(definition) {
+            Some(name) => problem.with_note(definition.item(), Site::Ident(name), note),
+            None => problem,
+        }
+    }
+
+    /// Resolves the name in an import.
+    fn module(&mut self, id: IdentId) -> Option<FileId> {
+        let (db, name) = (self.scope.db, self.body[id].name);
+        let file = find_import(db, self.id.file, name);
+        let file = file
+            .map_err(|message| message.map(|message| self.report(Code::UnknownModule, id, message)))
+            .ok()?;
+        self.meanings[index(id)] = Meaning::Module(file);
+        if file != self.id.file && exports(db, file).is_program {
+            self.report(
+                Code::UnknownModule,
+                id,
+                format!("`{name}` ends in an expression, so it is a program and not a library"),
+            );
+        }
+        Some(file)
+    }
+}

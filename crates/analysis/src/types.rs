@@ -1,0 +1,166 @@
+//! Inference, memoized for each group.
+//!
+//! Others see an annotated definition through `signature`, which ignores its body, and any other
+//! through `inferred`, where salsa stops if the scheme comes out equal.
+
+use std::cell::RefCell;
+
+use hir::{Definition, FileId, ItemId, Lang, Problem, Resolved};
+use infer::{Environment, Inference, Options, Outcome, Scheme, TypeInfo, TypeSchemes};
+use rustc_hash::FxHashMap;
+use syntax::with_stack;
+
+use crate::database::Key;
+use crate::groups::{groups, recursive_aliases};
+use crate::resolve::resolve_signature;
+use crate::{Db, File, cycles, group, placement, resolved, type_info};
+
+/// The world as the definitions of one file see it.
+pub struct Env<'db> {
+    db: &'db dyn Db,
+    file: FileId,
+    language: Lang,
+    /// Blame asks for the same schemes many times.
+    schemes: RefCell<FxHashMap<Definition, Option<&'db Scheme>>>,
+    type_schemes: RefCell<FxHashMap<ItemId, &'db TypeSchemes>>,
+}
+
+impl<'db> Env<'db> {
+    /// For use outside queries.
+    pub fn new(db: &'db dyn Db, file: FileId) -> Self {
+        settle(db, db.file(file));
+        Env::unsettled(db, file)
+    }
+
+    fn unsettled(db: &'db dyn Db, file: FileId) -> Self {
+        let (schemes, type_schemes) = Default::default();
+        Env { db, file, language: placement(db, file).language, schemes, type_schemes }
+    }
+
+    fn find_scheme(&self, definition: Definition) -> Option<&'db Scheme> {
+        let (db, id) = (self.db, definition.item());
+        let key = Key::new(db, id);
+        match definition {
+            Definition::Type(_) => None,
+            Definition::Constructor(_, position) => {
+                type_schemes(db, key).constructors.get(position as usize)
+            }
+            Definition::Value(_, position) => signature(db, key).as_ref().or_else(|| {
+                if id.file != self.file {
+                    if cycles::are_tangled(db, self.file, id.file) {
+                        return None;
+                    }
+                    with_stack(|| settle(db, db.file(id.file)));
+                }
+                inferred(db, key).get(position as usize)
+            }),
+        }
+    }
+}
+
+impl Environment for Env<'_> {
+    fn language(&self) -> Lang {
+        self.language
+    }
+
+    fn scheme(&self, definition: Definition) -> Option<&Scheme> {
+        *self.schemes.borrow_mut().entry(definition).or_insert_with(|| self.find_scheme(definition))
+    }
+
+    fn type_info(&self, item: ItemId) -> &TypeInfo {
+        type_info(self.db, item)
+    }
+
+    fn type_schemes(&self, item: ItemId) -> &TypeSchemes {
+        self.type_schemes
+            .borrow_mut()
+            .entry(item)
+            .or_insert_with(|| type_schemes(self.db, Key::new(self.db, item)))
+    }
+
+    fn module_name(&self, file: FileId) -> String {
+        placement(self.db, file).label.clone()
+    }
+
+    fn check_cancelled(&self) {
+        self.db.unwind_if_revision_cancelled();
+    }
+}
+
+#[salsa::tracked]
+fn signature<'db>(db: &'db dyn Db, key: Key<'db>) -> Option<Scheme> {
+    let id = key.id(db);
+    infer::signature(&Env::unsettled(db, id.file), &resolve_signature(db, id)?)
+}
+
+#[salsa::tracked]
+fn type_schemes<'db>(db: &'db dyn Db, key: Key<'db>) -> TypeSchemes {
+    let id = key.id(db);
+    let is_recursive = type_info(db, id).con.is_none()
+        && recursive_aliases(db, db.file(id.file)).iter().any(|circle| circle.contains(&id));
+    infer::type_schemes(&Env::unsettled(db, id.file), resolved(db, id), is_recursive)
+}
+
+#[salsa::tracked]
+fn inferred<'db>(db: &'db dyn Db, key: Key<'db>) -> Vec<Scheme> {
+    let id = key.id(db);
+    let leader = group(db, id)[0];
+    let schemes = &infer_group(db, Key::new(db, leader)).schemes;
+    schemes.get(&id).cloned().unwrap_or_default()
+}
+
+fn members(db: &dyn Db, id: ItemId) -> Vec<&Resolved> {
+    group(db, id).iter().map(|&member| resolved(db, member)).collect()
+}
+
+/// The key is the group's first member.
+#[salsa::tracked]
+fn infer_group<'db>(db: &'db dyn Db, key: Key<'db>) -> Outcome {
+    infer::infer_group(&Env::unsettled(db, key.id(db).file), &members(db, key.id(db)))
+}
+
+#[salsa::tracked]
+fn blame_group<'db>(db: &'db dyn Db, key: Key<'db>) -> Vec<(ItemId, Problem)> {
+    infer::blame(&Env::unsettled(db, key.id(db).file), &members(db, key.id(db)))
+}
+
+/// Infers a file's groups in the order of their needs. Asked in any other order, a chain of
+/// definitions would be a chain of queries on the stack, both to run and to verify.
+#[salsa::tracked(returns(copy))]
+pub(crate) fn settle(db: &dyn Db, file: File) {
+    for members in &groups(db, file).in_order {
+        infer_group(db, Key::new(db, members[0]));
+    }
+}
+
+/// The problems of the group that `leader` is first in.
+pub(crate) fn group_problems(
+    db: &dyn Db,
+    leader: ItemId,
+) -> impl Iterator<Item = &(ItemId, Problem)> {
+    let key = Key::new(db, leader);
+    let outcome = infer_group(db, key);
+    outcome.has_clash.then(|| blame_group(db, key)).into_iter().flatten().chain(&outcome.problems)
+}
+
+/// Runs the inference of an item's group again, for the types of its parts. They are not kept:
+/// that would cost more memory than all else, and one group takes a fraction of a millisecond.
+pub fn with_inference<R>(
+    db: &dyn Db,
+    id: ItemId,
+    options: Options,
+    read: impl FnOnce(Inference<'_>) -> R,
+) -> R {
+    let env = Env::new(db, id.file);
+    read(Inference::run(&env, &members(db, id), options))
+}
+
+/// The same for an item that is not in the database: see [`resolve_draft`](crate::resolve_draft).
+pub fn with_draft_inference<R>(
+    db: &dyn Db,
+    draft: &Resolved,
+    read: impl FnOnce(Inference<'_>) -> R,
+) -> R {
+    let env = Env::new(db, draft.id.file);
+    read(Inference::run(&env, &[draft], Options::default()))
+}

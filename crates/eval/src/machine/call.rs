@@ -1,0 +1,223 @@
+//! Applying functions, and the primitives that apply others.
+
+use hir::{Expr, ItemId, Name, Primitive, TypeDefinition, TypeRef};
+
+use super::{Frame, Machine, Next, State, values};
+use crate::value::{Callee, Code, Path, Thunk, Value, Values};
+use crate::{Failure, primitives};
+
+impl Machine<'_> {
+    /// `site` is the application that this happens for.
+    pub(super) fn apply(&mut self, function: Value, argument: Value, site: Code) -> Next {
+        self.here = Some(site);
+        let Value::Function(mut partial) = function else {
+            return Err(Failure::stuck("what is applied is not a function"));
+        };
+        let is_last = partial.1.len() + 1 >= self.arity(&partial.0);
+        let mut arguments = match partial.get_mut() {
+            Some((_, own)) => std::mem::take(own),
+            None => partial.1.clone(),
+        };
+        arguments.push(argument);
+        let callee = partial.0.clone();
+        drop(partial);
+        if is_last {
+            self.call(callee, arguments, site)
+        } else {
+            Ok(State::Return(Value::function(callee, arguments)))
+        }
+    }
+
+    fn arity(&self, callee: &Callee) -> usize {
+        match callee {
+            Callee::Lambda(code, _) => match &self.body(*code)[code.expr] {
+                Expr::Lambda { parameters, .. } => parameters.len(),
+                _ => 1,
+            },
+            Callee::Primitive(primitive) => primitive.arity(),
+            Callee::Constructor(_, arity)
+            | Callee::Eliminator(_, arity)
+            | Callee::RecordConstructor(_, arity) => *arity,
+            Callee::Getter(_) => 1,
+        }
+    }
+
+    pub(super) fn record_labels(&self, alias: ItemId) -> Vec<Name> {
+        let item = self.program.item(alias);
+        let Some(TypeDefinition::Alias { body, .. }) =
+            item.item.as_type().map(|own| &own.definition)
+        else {
+            return Vec::new();
+        };
+        let TypeRef::Record { fields, .. } = &item.body()[*body] else { return Vec::new() };
+        fields.iter().map(|field| item.body()[field.0].name).collect()
+    }
+
+    fn call(&mut self, callee: Callee, mut arguments: Values, site: Code) -> Next {
+        Ok(match callee {
+            Callee::Lambda(code, mut env) => {
+                let Expr::Lambda { parameters, body } = &self.body(code)[code.expr] else {
+                    unreachable!("a closure is of a lambda")
+                };
+                if !parameters
+                    .iter()
+                    .zip(&arguments)
+                    .all(|(&pattern, value)| self.matches(code, pattern, value, &mut env))
+                {
+                    return Err(Failure::new(
+                        "an argument of this call does not fit the function's pattern",
+                    ));
+                }
+                self.note_call(site, code);
+                State::Evaluate(Code { expr: *body, ..code }, env)
+            }
+            Callee::Primitive(primitive) => return self.primitive(primitive, arguments, site),
+            Callee::Constructor(tag, _) => State::Return(Value::data(tag, arguments)),
+            Callee::RecordConstructor(alias, _) => State::Return(Value::record(
+                self.record_labels(alias).into_iter().zip(arguments).collect(),
+            )),
+            Callee::Getter(label) => return field(&arguments[0], label),
+            Callee::Eliminator(..) => {
+                let subject = arguments.remove(0);
+                self.stack.push(Frame::Eliminate(arguments.into_vec(), site));
+                State::Force(subject)
+            }
+        })
+    }
+
+    /// One note replaces the last if nothing is between them, so tail calls stay free.
+    pub(super) fn note_call(&mut self, from: Code, to: Code) {
+        if self.is_library(to) && !self.is_library(from) {
+            self.stack.pop_if(|frame| matches!(frame, Frame::Called(_)));
+            self.stack.push(Frame::Called(from));
+        }
+    }
+
+    pub(super) fn primitive(
+        &mut self,
+        primitive: Primitive,
+        arguments: Values,
+        site: Code,
+    ) -> Next {
+        match (primitive, &arguments[..]) {
+            (Primitive::Fix, [function]) => Ok(self.fixed_point(function.clone(), site)),
+            (Primitive::Get, [path, record]) => self.get(path.clone(), record.clone(), site),
+            (Primitive::Set, [path, value, record]) => {
+                self.set(path.clone(), value.clone(), record.clone(), site)
+            }
+            (Primitive::Show, [value]) => {
+                Ok(State::Return(Value::text(self.print(value.clone(), usize::MAX)?.text)))
+            }
+            (Primitive::Log, [Value::Text(line)]) => {
+                self.program.log(line);
+                Ok(State::Return(Value::Unit))
+            }
+            _ => primitives::compute(primitive, &arguments, &|bytes| self.allow(bytes))
+                .map(State::Return),
+        }
+    }
+
+    /// `fix f` is `f (fix f)`.
+    pub(super) fn fixed_point(&mut self, function: Value, site: Code) -> State {
+        self.stack
+            .push(Frame::ApplyTo(Value::thunk(Thunk::FixedPoint(function.clone(), site)), site));
+        State::Force(function)
+    }
+
+    pub(super) fn eliminate(
+        &mut self,
+        subject: Value,
+        mut branches: Vec<Value>,
+        site: Code,
+    ) -> Next {
+        match &subject {
+            Value::Data(data) if (data.0.position as usize) < branches.len() => {
+                self.stack
+                    .extend(data.1.iter().rev().map(|field| Frame::ApplyTo(field.clone(), site)));
+                Ok(State::Force(branches.swap_remove(data.0.position as usize)))
+            }
+            _ => Err(Failure::stuck("an eliminator has a subject of another type")),
+        }
+    }
+
+    // A path may be stacked very deep, so each layer goes through the machine's stack.
+
+    fn get(&mut self, path: Value, record: Value, site: Code) -> Next {
+        let (outer, then) = match as_path(&path)? {
+            Path::Label(label) => return field(&record, *label),
+            Path::Joined(_) => return self.join(path, record, Vec::new(), site),
+            Path::Stacked(outer, inner) => (outer, partial(Primitive::Get, [inner])),
+            Path::Distorted { path, out, .. } => (path, out.clone()),
+        };
+        self.stack
+            .extend([Frame::Call(then, site), Frame::Call(partial(Primitive::Get, [outer]), site)]);
+        Ok(State::Return(record))
+    }
+
+    pub(super) fn join(
+        &mut self,
+        path: Value,
+        record: Value,
+        done: Vec<Value>,
+        code: Code,
+    ) -> Next {
+        let next =
+            if let Path::Joined(parts) = as_path(&path)? { parts.get(done.len()) } else { None };
+        let Some(getter) = next.map(|part| partial(Primitive::Get, [part])) else {
+            return Ok(State::Return(Value::tuple(values(done))));
+        };
+        self.stack.extend([
+            Frame::Join { path, record: record.clone(), done, code },
+            Frame::Call(getter, code),
+        ]);
+        Ok(State::Return(record))
+    }
+
+    pub(super) fn set(&mut self, path: Value, value: Value, record: Value, site: Code) -> Next {
+        let (outer, change) = match (as_path(&path)?, &value) {
+            (Path::Label(label), _) => {
+                return record.updated([(*label, value)]).map(State::Return).ok_or_else(no_field);
+            }
+            (Path::Joined(parts), Value::Tuple(components)) => {
+                let setters = parts
+                    .iter()
+                    .zip(components.iter())
+                    .map(|(part, component)| partial(Primitive::Set, [part, component]));
+                self.stack.extend(setters.rev().map(|setter| Frame::Call(setter, site)));
+                return Ok(State::Return(record));
+            }
+            (Path::Joined(_), _) => {
+                return Err(Failure::stuck("a joined path is set to what is not a tuple"));
+            }
+            (Path::Stacked(outer, inner), _) => (outer, partial(Primitive::Set, [inner])),
+            (Path::Distorted { path, back, .. }, _) => (path, back.clone()),
+        };
+        // `set outer (change value (get outer record)) record`
+        self.stack.extend([
+            Frame::SetIn { path: outer.clone(), record: record.clone(), code: site },
+            Frame::CallWithTwo(change, value, site),
+            Frame::Call(partial(Primitive::Get, [outer]), site),
+        ]);
+        Ok(State::Return(record))
+    }
+}
+
+fn partial<const N: usize>(primitive: Primitive, arguments: [&Value; N]) -> Value {
+    Value::function(Callee::Primitive(primitive), arguments.into_iter().cloned().collect())
+}
+
+fn as_path(value: &Value) -> Result<&Path, Failure> {
+    if let Value::Path(path) = value {
+        Ok(path)
+    } else {
+        Err(Failure::stuck("what is used as an accessor is none"))
+    }
+}
+
+fn field(record: &Value, label: Name) -> Next {
+    record.field(label).cloned().map(State::Return).ok_or_else(no_field)
+}
+
+pub(super) fn no_field() -> Failure {
+    Failure::stuck("a record lacks a field")
+}

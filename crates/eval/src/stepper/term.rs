@@ -1,0 +1,194 @@
+//! Terms as trees, and substitution that never captures.
+
+use std::rc::Rc;
+
+use hir::{Definition, Fixity, Form, ItemId, Literal, Name, Primitive};
+use rustc_hash::FxHashSet;
+use syntax::with_stack;
+
+#[derive(Clone)]
+pub(super) struct Term(Rc<Node>);
+
+pub(super) struct Node {
+    pub shape: Shape,
+    pub parts: Vec<Term>,
+    /// As printed: a shared part counts each time.
+    pub size: usize,
+}
+
+#[derive(Clone)]
+pub(super) enum Shape {
+    Variable(Name),
+    Global(Name, Definition),
+    Literal(Literal),
+    Constructor {
+        name: Name,
+        owner: ItemId,
+        position: usize,
+        arity: usize,
+    },
+    Eliminator {
+        name: Name,
+        owner: ItemId,
+        branches: usize,
+    },
+    Fix(Name),
+    /// Its part is the body.
+    Lambda(Binder),
+    /// Its parts are the value and the body.
+    Let {
+        binder: Binder,
+        recursive: bool,
+    },
+    /// A function and one argument.
+    Apply,
+    Operator {
+        symbol: &'static str,
+        primitive: Primitive,
+        fixity: Fixity,
+        form: Form,
+    },
+    /// A condition and one or two branches.
+    If,
+    Tuple,
+}
+
+#[derive(Clone)]
+pub(super) struct Binder {
+    pub name: Name,
+    pub annotation: Option<Rc<str>>,
+}
+
+impl std::ops::Deref for Term {
+    type Target = Node;
+
+    fn deref(&self) -> &Node {
+        &self.0
+    }
+}
+
+impl Shape {
+    /// The name that is bound in the part with this index.
+    fn binds_in(&self, part: usize) -> Option<Name> {
+        match self {
+            Shape::Lambda(binder) => Some(binder.name),
+            Shape::Let { binder, recursive } if *recursive || part == 1 => Some(binder.name),
+            _ => None,
+        }
+    }
+}
+
+impl Term {
+    pub fn new(shape: Shape, parts: impl Into<Vec<Term>>) -> Term {
+        let parts = parts.into();
+        let size = parts.iter().fold(1_usize, |size, part| size.saturating_add(part.size));
+        Term(Rc::new(Node { shape, parts, size }))
+    }
+
+    pub fn leaf(shape: Shape) -> Term {
+        Term::new(shape, [])
+    }
+
+    pub fn applied(self, arguments: impl IntoIterator<Item = Term>) -> Term {
+        arguments
+            .into_iter()
+            .fold(self, |function, argument| Term::new(Shape::Apply, [function, argument]))
+    }
+
+    /// The function at the head of nested applications, and all its arguments.
+    pub fn spine(&self) -> (&Term, Vec<&Term>) {
+        let (mut head, mut arguments) = (self, Vec::new());
+        while let Shape::Apply = head.shape {
+            arguments.push(&head.parts[1]);
+            head = &head.parts[0];
+        }
+        arguments.reverse();
+        (head, arguments)
+    }
+
+    /// The term with another in the place that `path` leads to.
+    pub fn replaced(&self, path: &[usize], new: Term) -> Term {
+        let Some((&first, rest)) = path.split_first() else { return new };
+        let mut parts = self.parts.clone();
+        parts[first] = with_stack(|| parts[first].replaced(rest, new));
+        Term::new(self.shape.clone(), parts)
+    }
+
+    /// The names that a binder around this term could capture: those of top-level things too.
+    pub fn free_names(&self) -> FxHashSet<Name> {
+        if let Shape::Variable(name) | Shape::Global(name, _) | Shape::Constructor { name, .. } =
+            self.shape
+        {
+            return FxHashSet::from_iter([name]);
+        }
+        let mut free = FxHashSet::default();
+        for (at, part) in self.parts.iter().enumerate() {
+            let mut inner = with_stack(|| part.free_names());
+            if let Some(bound) = self.shape.binds_in(at) {
+                inner.remove(&bound);
+            }
+            if inner.len() > free.len() {
+                std::mem::swap(&mut inner, &mut free);
+            }
+            free.extend(inner);
+        }
+        free
+    }
+
+    pub fn substitute(&self, name: Name, value: &Term) -> Term {
+        self.substitute_avoiding(name, value, &value.free_names()).unwrap_or_else(|| self.clone())
+    }
+
+    /// `None` if `name` is not free here.
+    fn substitute_avoiding(
+        &self,
+        name: Name,
+        value: &Term,
+        free: &FxHashSet<Name>,
+    ) -> Option<Term> {
+        if let Shape::Variable(own) = self.shape {
+            return (own == name).then(|| value.clone());
+        }
+        let is_reached = |at| self.shape.binds_in(at) != Some(name);
+        let captures = |(at, part): (usize, &Term)| {
+            is_reached(at)
+                && self.shape.binds_in(at).is_some_and(|bound| free.contains(&bound))
+                && part.free_names().contains(&name)
+        };
+        if self.parts.iter().enumerate().any(captures) {
+            return self.renamed(free).substitute_avoiding(name, value, free);
+        }
+        let parts = self.parts.iter().enumerate();
+        let changed = parts.map(|(at, part)| {
+            with_stack(|| is_reached(at).then(|| part.substitute_avoiding(name, value, free))?)
+        });
+        let changed: Vec<Option<Term>> = changed.collect();
+        changed.iter().any(Option::is_some).then(|| {
+            let parts = changed
+                .into_iter()
+                .zip(&self.parts)
+                .map(|(new, old)| new.unwrap_or_else(|| old.clone()));
+            Term::new(self.shape.clone(), parts.collect::<Vec<_>>())
+        })
+    }
+
+    /// The same binding under a name that is neither in `avoided` nor free inside it.
+    fn renamed(&self, avoided: &FxHashSet<Name>) -> Term {
+        let mut shape = self.shape.clone();
+        let (Shape::Lambda(binder) | Shape::Let { binder, .. }) = &mut shape else {
+            return self.clone();
+        };
+        let (old, inside): (Name, FxHashSet<Name>) =
+            (binder.name, self.parts.iter().flat_map(Term::free_names).collect());
+        let stem = old.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
+        let mut candidates = (1..).map(|number| Name::new(&format!("{stem}{number}")));
+        binder.name =
+            candidates.find(|new| !avoided.contains(new) && !inside.contains(new)).unwrap_or(old);
+        let new = Term::leaf(Shape::Variable(binder.name));
+        let parts = self.parts.iter().enumerate().map(|(at, part)| match self.shape.binds_in(at) {
+            Some(_) => part.substitute(old, &new),
+            None => part.clone(),
+        });
+        Term::new(shape, parts.collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,181 @@
+//! The command line's grammar. `docs/command-line.md` is its manual.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use hir::Lang;
+
+/// Exact Hindley-Milner types for Elm, THM, TinyML and V
+#[derive(Parser)]
+#[command(name = "hindsight", version)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Serve an editor on standard input and output
+    Lsp {
+        /// Accepted because some editors pass it
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Report the errors in files, or in all files under folders
+    Check(Check),
+    /// Print the type of each top-level definition
+    Types(Types),
+    /// Evaluate an expression, or a file's last one
+    Run(Run),
+    /// Evaluate line by line
+    Repl(Repl),
+    /// Show how a type was inferred
+    Explain(Explain),
+    /// Evaluate in small steps (THM and TinyML)
+    Step(Step),
+    /// Print the script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct LanguageChoice {
+    /// The language, whatever the files' extensions
+    #[arg(short, long, value_parser = language_parser(), ignore_case = true)]
+    pub language: Option<Lang>,
+}
+
+fn language_parser() -> impl TypedValueParser<Value = Lang> {
+    let names = languages::ALL
+        .iter()
+        .map(|language| PossibleValue::new(language.about().id).alias(language.about().extension));
+    PossibleValuesParser::new(names)
+        .try_map(|name| languages::named(&name).ok_or("unknown language"))
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Files and folders; `-` is standard input
+    #[arg(default_value = ".")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub choice: LanguageChoice,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+    /// Also show what is unused (JSON always has it)
+    #[arg(long)]
+    pub hints: bool,
+    /// Check again whenever a file changes
+    #[arg(short, long)]
+    pub watch: bool,
+}
+
+#[derive(Args)]
+pub struct Types {
+    /// `-` is standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub choice: LanguageChoice,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+/// What to work on: an expression in the scope of some files.
+#[derive(Args)]
+pub struct Subject {
+    /// Loaded in this order; `-` is standard input
+    pub files: Vec<PathBuf>,
+    /// An expression, or a definition's name; without it, the last file's last one
+    #[arg(short, long = "expr", value_name = "EXPR", allow_hyphen_values = true)]
+    pub expression: Option<String>,
+    #[command(flatten)]
+    pub choice: LanguageChoice,
+}
+
+#[derive(Args)]
+pub struct LimitOptions {
+    /// Stop a program whose values and stack need more than this
+    #[arg(long, value_name = "MIB", default_value_t = eval::Limits::default().memory_mib)]
+    memory_limit: usize,
+    /// Print at most this many parts of a value
+    #[arg(long, value_name = "PARTS", default_value_t = eval::Limits::default().printed_parts)]
+    print_limit: usize,
+}
+
+impl LimitOptions {
+    pub fn limits(&self) -> eval::Limits {
+        eval::Limits { memory_mib: self.memory_limit, printed_parts: self.print_limit }
+    }
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub subject: Subject,
+    #[command(flatten)]
+    pub limits: LimitOptions,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Repl {
+    /// Loaded in this order
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub choice: LanguageChoice,
+    #[command(flatten)]
+    pub limits: LimitOptions,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum DerivationFormat {
+    #[default]
+    Text,
+    Json,
+    Latex,
+    Html,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    #[command(flatten)]
+    pub subject: Subject,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: DerivationFormat,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum StepFormat {
+    #[default]
+    Text,
+    Json,
+    Html,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Strategy {
+    Lazy,
+    Eager,
+}
+
+#[derive(Args)]
+pub struct Step {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// Without it, the language's own
+    #[arg(long, value_enum)]
+    pub strategy: Option<Strategy>,
+    /// Stop after this many steps
+    #[arg(long, value_name = "STEPS", default_value_t = 1000)]
+    pub limit: usize,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: StepFormat,
+}

@@ -1,0 +1,148 @@
+//! `hindsight run`, `explain` and `step`: the commands that take an expression.
+
+use hir::{Category, Scoping};
+use ide::{Evaluated, NotEvaluated, Runner};
+use project::Workspace;
+use serde_json::json;
+
+use crate::cli::{DerivationFormat, Explain, Format, Run, Step, StepFormat, Strategy};
+use crate::inputs::{self, Loaded};
+use crate::output::{JsonDiagnostics, Output, Place};
+use crate::{Error, Outcome, Result, interrupt};
+
+pub fn runner(workspace: &Workspace, limits: eval::Limits) -> Runner<'_> {
+    Runner {
+        db: workspace.db(),
+        limits,
+        is_interrupted: &interrupt::is_interrupted,
+        log: &|line| Output::stderr().line(line),
+    }
+}
+
+fn nothing_to(verb: &str) -> Error {
+    Error::Usage(format!("there is no expression to {verb}; give one with -e"))
+}
+
+pub fn run(arguments: &Run) -> Result {
+    let workspace = inputs::workspace();
+    let (loaded, target) = Loaded::of(workspace, &arguments.subject)?;
+    let errors = inputs::errors(workspace, &loaded.files);
+    let outcome = if errors.is_empty() {
+        // Where definitions have no order, no one of them is the file's own last expression.
+        let is_last = |target: &ide::Target| {
+            target.is_expression(workspace.db())
+                || loaded.language.rules().scoping == Scoping::Ordered
+        };
+        let target = target.filter(is_last).ok_or_else(|| nothing_to("run"))?;
+        interrupt::listen();
+        runner(workspace, arguments.limits.limits()).evaluate(&loaded.files, target)
+    } else {
+        Err(NotEvaluated::Errors(errors))
+    };
+    Ok(report_evaluation(workspace, outcome, arguments.format))
+}
+
+pub fn report_evaluation(
+    workspace: &Workspace,
+    outcome: std::result::Result<Evaluated, NotEvaluated>,
+    format: Format,
+) -> Outcome {
+    let (mut out, mut err) = (Output::stdout(), Output::stderr());
+    match (&outcome, format) {
+        (Ok(found), Format::Json) => {
+            out.json(&json!({ "value": found.value, "type": found.type_text }))
+        }
+        (Ok(found), Format::Text) => {
+            out.line(format_args!("{} : {}", found.value, found.type_text))
+        }
+        (Err(NotEvaluated::Errors(errors)), Format::Json) => {
+            out.json(&JsonDiagnostics::of(workspace, errors))
+        }
+        (Err(NotEvaluated::Errors(errors)), Format::Text) => err.diagnostics(workspace, errors),
+        (Err(NotEvaluated::Failure { message, place }), Format::Json) => {
+            let place = place
+                .map(|place| Place::of(workspace, place))
+                .map(|at| format!(" (at {}:{}:{})", at.file, at.line, at.column));
+            out.json(&json!({ "failure": format!("{message}{}", place.unwrap_or_default()) }));
+        }
+        (Err(NotEvaluated::Failure { message, place }), Format::Text) => {
+            err.failure(workspace, message, *place)
+        }
+    }
+    if outcome.as_ref().is_ok_and(|found| found.is_cut) {
+        err.line("The value goes on; --print-limit shows more of it.");
+    }
+    if outcome.is_ok() { Outcome::Clean } else { Outcome::Faulty }
+}
+
+/// Reports the errors that leave the subject without a meaning. Type errors do not: showing those
+/// is what `explain` and `step` are for.
+fn has_no_meaning(
+    workspace: &Workspace,
+    loaded: &Loaded,
+    target: Option<ide::Target>,
+    is_json: bool,
+) -> bool {
+    let mut errors = target.map_or_else(
+        || inputs::errors(workspace, &loaded.files),
+        |target| target.errors(workspace.db()),
+    );
+    errors.retain(|error| !matches!(error.category, Category::Type | Category::Pattern));
+    match is_json {
+        true if !errors.is_empty() => {
+            Output::stdout().json(&JsonDiagnostics::of(workspace, &errors))
+        }
+        _ => Output::stderr().diagnostics(workspace, &errors),
+    }
+    !errors.is_empty()
+}
+
+pub fn explain(arguments: &Explain) -> Result {
+    let workspace = inputs::workspace();
+    let (loaded, target) = Loaded::of(workspace, &arguments.subject)?;
+    if has_no_meaning(
+        workspace,
+        &loaded,
+        target,
+        matches!(arguments.format, DerivationFormat::Json),
+    ) {
+        return Ok(Outcome::Faulty);
+    }
+    let target = target.map(|target| target.or_definition(workspace.db()));
+    let derivation = target
+        .and_then(|target| ide::derivation(workspace.db(), target))
+        .ok_or_else(|| nothing_to("explain"))?;
+    match arguments.format {
+        DerivationFormat::Text => Output::stdout().text(&derivation.to_text()),
+        DerivationFormat::Json => Output::stdout().json(&derivation),
+        DerivationFormat::Latex => Output::stdout().text(&derivation.to_latex()),
+        DerivationFormat::Html => Output::stdout().text(&derivation.to_html()),
+    }
+    Ok(if derivation.failure.is_none() { Outcome::Clean } else { Outcome::Faulty })
+}
+
+pub fn step(arguments: &Step) -> Result {
+    let workspace = inputs::workspace();
+    let (loaded, target) = Loaded::of(workspace, &arguments.subject)?;
+    if has_no_meaning(workspace, &loaded, target, matches!(arguments.format, StepFormat::Json)) {
+        return Ok(Outcome::Faulty);
+    }
+    let strategy = arguments.strategy.map(|strategy| match strategy {
+        Strategy::Lazy => hir::Strategy::Lazy,
+        Strategy::Eager => hir::Strategy::Eager,
+    });
+    let target = target.ok_or_else(|| nothing_to("step"))?;
+    let stepping = ide::stepping(
+        &runner(workspace, eval::Limits::default()),
+        target,
+        strategy,
+        arguments.limit,
+    )
+    .map_err(Error::Usage)?;
+    match arguments.format {
+        StepFormat::Text => Output::stdout().text(&stepping.to_text()),
+        StepFormat::Json => Output::stdout().json(&stepping),
+        StepFormat::Html => Output::stdout().text(&stepping.to_html()),
+    }
+    Ok(if stepping.end == "value" { Outcome::Clean } else { Outcome::Faulty })
+}

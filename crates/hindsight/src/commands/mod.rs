@@ -1,0 +1,9 @@
+//! The commands that answer once and end.
+
+mod check;
+mod evaluate;
+mod types;
+
+pub use self::check::check;
+pub use self::evaluate::{explain, report_evaluation, run, runner, step};
+pub use self::types::types;

@@ -1,0 +1,138 @@
+//! From the paths and expressions on the command line to files in a workspace.
+
+use std::io::Read;
+use std::path::Path;
+
+use analysis::{MAX_FILE_SIZE, Source, SourceFlaw};
+use hir::{Category, FileId, Lang, Layout, listed};
+use ide::{Diagnostic, FileRange, Target};
+use project::{Virtual, Workspace};
+
+use crate::cli::Subject;
+use crate::{Error, Result};
+
+/// The process ends with the command, so the workspace is never taken apart.
+pub fn workspace() -> &'static mut Workspace {
+    Box::leak(Box::new(Workspace::new(languages::ALL)))
+}
+
+fn needs_language(what: &str) -> Error {
+    let known = listed(languages::ALL.iter().map(|language| language.about().id));
+    Error::Usage(format!(
+        "cannot tell the language of {what}; give --language, which takes {known}"
+    ))
+}
+
+pub fn open(workspace: &mut Workspace, path: &Path, language: Option<Lang>) -> Result<FileId> {
+    if path == Path::new("-") {
+        let language = language.ok_or_else(|| needs_language("standard input"))?;
+        let mut bytes = Vec::new();
+        std::io::stdin().take(2 * MAX_FILE_SIZE as u64 + 4).read_to_end(&mut bytes)?;
+        let about = Virtual {
+            name: "<stdin>".to_owned(),
+            folder: std::env::current_dir().ok(),
+            ..Virtual::default()
+        };
+        return Ok(workspace.add_virtual(about, language, project::decode(&bytes)));
+    }
+    let file = workspace.file(&project::absolute(path));
+    ensure_readable(workspace, file)?;
+    workspace.set_language(
+        file,
+        language
+            .or(workspace.language(file))
+            .ok_or_else(|| needs_language(&path.display().to_string()))?,
+    );
+    Ok(file)
+}
+
+pub fn ensure_readable(workspace: &Workspace, file: FileId) -> Result<()> {
+    match &analysis::source(workspace.db(), file).flaw {
+        Some(SourceFlaw::Unreadable(reason)) => Err(Error::Unreadable {
+            path: crate::output::file_name(workspace, file),
+            reason: reason.clone(),
+        }),
+        _ => Ok(()),
+    }
+}
+
+/// The diagnostics of `files`, after what is wrong with their projects, which is said once.
+pub fn diagnostics(workspace: &Workspace, files: &[FileId]) -> Vec<Diagnostic> {
+    let mut all: Vec<Diagnostic> = Vec::new();
+    for problem in files.iter().filter_map(|&file| workspace.manifest_problem(file)) {
+        let place = FileRange { file: problem.file, range: problem.range };
+        if all.iter().all(|known| known.place != place) {
+            all.push(Diagnostic {
+                place,
+                code: problem.code,
+                category: Category::Project,
+                message: problem.message,
+                related: Vec::new(),
+            });
+        }
+    }
+    all.extend(files.iter().flat_map(|&file| ide::diagnostics(workspace.db(), file)).cloned());
+    all
+}
+
+pub fn errors(workspace: &Workspace, files: &[FileId]) -> Vec<Diagnostic> {
+    diagnostics(workspace, files).into_iter().filter(Diagnostic::is_error).collect()
+}
+
+/// Files that are read as one scope.
+#[derive(Clone)]
+pub struct Loaded {
+    pub language: Lang,
+    pub files: Vec<FileId>,
+}
+
+impl Loaded {
+    pub fn new(
+        workspace: &mut Workspace,
+        paths: &[impl AsRef<Path>],
+        language: Option<Lang>,
+    ) -> Result<Loaded> {
+        let mut files = Vec::new();
+        for path in paths {
+            let file = open(workspace, path.as_ref(), language)?;
+            files.retain(|&earlier| earlier != file);
+            files.push(file);
+        }
+        let language = language
+            .or_else(|| workspace.language(*files.first()?))
+            .ok_or_else(|| needs_language("an expression without files"))?;
+        if files.iter().any(|&file| workspace.language(file) != Some(language)) {
+            return Err(Error::Usage("the files are not all in one language".to_owned()));
+        }
+        // Modules say for themselves what they import.
+        let is_ordered =
+            files.len() > 1 && !matches!(language.about().layout, Layout::Packages { .. });
+        workspace.load_in_order(if is_ordered { &files } else { &[] });
+        Ok(Loaded { language, files })
+    }
+
+    /// A text that is read in the scope of these files.
+    pub fn fragment(&self, workspace: &mut Workspace, name: &str, text: &str) -> FileId {
+        let about = Virtual {
+            name: name.to_owned(),
+            is_fragment: true,
+            continues: self.files.clone(),
+            folder: std::env::current_dir().ok(),
+        };
+        workspace.add_virtual(about, self.language, Source::new(text))
+    }
+
+    /// The files of a command, with its expression as the last, and what the last one ends in.
+    pub fn of(workspace: &mut Workspace, subject: &Subject) -> Result<(Loaded, Option<Target>)> {
+        if subject.files.is_empty() && subject.expression.is_none() {
+            return Err(Error::Usage("give a file, or an expression with -e".to_owned()));
+        }
+        let mut loaded = Loaded::new(workspace, &subject.files, subject.choice.language)?;
+        if let Some(text) = &subject.expression {
+            let fragment = loaded.fragment(workspace, "<expression>", text);
+            loaded.files.push(fragment);
+        }
+        let target = loaded.files.last().and_then(|&last| Target::last_of(workspace.db(), last));
+        Ok((loaded, target))
+    }
+}

@@ -1,0 +1,83 @@
+//! The `hindsight` command.
+
+mod cli;
+mod commands;
+mod inputs;
+mod interrupt;
+mod output;
+mod repl;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::cli::{Cli, Command};
+use crate::output::Output;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// How a command that was called rightly ended.
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    Clean,
+    /// The program has errors, or failed at run time.
+    Faulty,
+}
+
+/// A wrong call, or a file that cannot be read.
+#[derive(Debug, thiserror::Error)]
+enum Error {
+    #[error("{0}")]
+    Usage(String),
+    #[error("cannot read {path}: {reason}")]
+    Unreadable { path: String, reason: String },
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}
+
+type Result<T = Outcome> = std::result::Result<T, Error>;
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let level = std::env::var("HINDSIGHT_LOG")
+        .ok()
+        .and_then(|level| level.parse().ok())
+        .unwrap_or(tracing::Level::WARN);
+    tracing_subscriber::fmt()
+        .with_max_level(level)
+        .with_writer(std::io::stderr)
+        .without_time()
+        .init();
+    let thread =
+        std::thread::Builder::new().stack_size(server::STACK_SIZE).spawn(|| run(cli.command));
+    match thread.map(|thread| thread.join()) {
+        Ok(Ok(Ok(outcome))) => ExitCode::from(u8::from(outcome == Outcome::Faulty)),
+        Ok(Ok(Err(error))) => refuse(&error),
+        Ok(Err(panic)) => std::panic::resume_unwind(panic),
+        Err(error) => refuse(&error.into()),
+    }
+}
+
+fn refuse(error: &Error) -> ExitCode {
+    Output::stderr().line(format_args!("hindsight: {error}"));
+    ExitCode::from(2)
+}
+
+fn run(command: Command) -> Result {
+    match command {
+        Command::Lsp { .. } => match server::serve(languages::ALL)? {},
+        Command::Check(arguments) => commands::check(&arguments),
+        Command::Types(arguments) => commands::types(&arguments),
+        Command::Run(arguments) => commands::run(&arguments),
+        Command::Explain(arguments) => commands::explain(&arguments),
+        Command::Step(arguments) => commands::step(&arguments),
+        Command::Repl(arguments) => repl::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "hindsight", &mut script);
+            Output::stdout().text(&String::from_utf8_lossy(&script));
+            Ok(Outcome::Clean)
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! What commands print: text for people, drawn with codespan-reporting, and JSON for programs.
+
+mod excerpts;
+mod json;
+
+use std::io::{IsTerminal, Write};
+
+use codespan_reporting::diagnostic::{self as drawn, Label};
+use codespan_reporting::term::termcolor::{ColorChoice, StandardStream};
+use hir::FileId;
+use ide::{Diagnostic, FileRange};
+use project::Snapshot;
+use serde::Serialize;
+
+use self::excerpts::{Excerpts, printable};
+pub use self::json::{JsonDiagnostics, Place};
+
+/// A stream on which a closed pipe is no error: the command still ends with its own status.
+pub struct Output(StandardStream);
+
+fn colour(is_terminal: bool) -> ColorChoice {
+    let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+    if is_terminal && !is_refused && !is_dumb { ColorChoice::Always } else { ColorChoice::Never }
+}
+
+impl Output {
+    pub fn stdout() -> Self {
+        Output(StandardStream::stdout(colour(std::io::stdout().is_terminal())))
+    }
+
+    pub fn stderr() -> Self {
+        Output(StandardStream::stderr(colour(std::io::stderr().is_terminal())))
+    }
+
+    pub fn text(&mut self, text: &str) {
+        let _ = self.0.write_all(text.as_bytes()).and_then(|()| self.0.flush());
+    }
+
+    pub fn line(&mut self, line: impl std::fmt::Display) {
+        self.text(&format!("{line}\n"));
+    }
+
+    pub fn json(&mut self, value: &impl Serialize) {
+        self.line(serde_json::to_string(value).unwrap_or_default());
+    }
+
+    pub fn diagnostics(&mut self, snapshot: &Snapshot, diagnostics: &[Diagnostic]) {
+        for diagnostic in diagnostics {
+            let kind = if diagnostic.is_error() {
+                drawn::Diagnostic::error()
+            } else {
+                drawn::Diagnostic::help()
+            };
+            let related =
+                diagnostic.related.iter().map(|related| (related.place, related.message.as_str()));
+            self.draw(
+                snapshot,
+                kind.with_code(diagnostic.code.as_str()),
+                &diagnostic.message,
+                [(diagnostic.place, "")].into_iter().chain(related),
+            );
+        }
+    }
+
+    /// A failure at run time.
+    pub fn failure(&mut self, snapshot: &Snapshot, message: &str, place: Option<FileRange>) {
+        self.draw(
+            snapshot,
+            drawn::Diagnostic::error(),
+            message,
+            place.map(|place| (place, "")).into_iter(),
+        );
+    }
+
+    fn draw<'a>(
+        &mut self,
+        snapshot: &Snapshot,
+        mut drawing: drawn::Diagnostic<usize>,
+        message: &str,
+        places: impl Iterator<Item = (FileRange, &'a str)>,
+    ) {
+        let mut lines = message.lines().map(printable);
+        drawing.message = lines.next().unwrap_or_default();
+        drawing.notes = lines.collect();
+        let mut excerpts = Excerpts::default();
+        for (at, (place, text)) in places.enumerate() {
+            match excerpts.add(snapshot, place) {
+                Some((id, range)) if at == 0 => drawing.labels.push(Label::primary(id, range)),
+                Some((id, range)) => {
+                    drawing.labels.push(Label::secondary(id, range).with_message(printable(text)))
+                }
+                None => {
+                    let Place { file, line, column, .. } = Place::of(snapshot, place);
+                    drawing.notes.push(
+                        format!("at {file}:{line}:{column} {}", printable(text))
+                            .trim_end()
+                            .to_owned(),
+                    );
+                }
+            }
+        }
+        let _ = codespan_reporting::term::emit_to_write_style(
+            &mut self.0,
+            &Default::default(),
+            &excerpts,
+            &drawing,
+        );
+    }
+}
+
+/// From the current folder, if the file is below it.
+pub fn file_name(snapshot: &Snapshot, file: FileId) -> String {
+    let Some(path) = snapshot.path(file) else {
+        return analysis::placement(snapshot.db(), file).label.clone();
+    };
+    std::env::current_dir()
+        .ok()
+        .and_then(|folder| path.strip_prefix(folder).ok())
+        .unwrap_or(&path)
+        .display()
+        .to_string()
+}

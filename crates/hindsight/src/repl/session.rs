@@ -1,0 +1,224 @@
+//! What has been loaded and defined, and what each entry does to it.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use hir::{FileId, Lang};
+use ide::Target;
+use project::Workspace;
+use syntax::TextSize;
+
+use crate::cli::{Format, Repl};
+use crate::commands::{report_evaluation, runner};
+use crate::inputs::{self, Loaded};
+use crate::output::Output;
+use crate::{Outcome, Result};
+
+pub const COMMANDS: [&str; 7] =
+    [":type", ":explain", ":step", ":load", ":reload", ":help", ":quit"];
+
+const HELP: &str = "\
+EXPRESSION        evaluate it
+DEFINITION        add it, and show its type
+:type EXPR        show the type without evaluating
+:explain EXPR     show how the type was inferred
+:step EXPR        evaluate in small steps
+:load FILE...     add files to the scope
+:reload           read the loaded files again
+:help, :quit      this, and the end (or Ctrl-D)
+
+An unfinished entry goes on in the next line, and an empty line ends it.
+Tab completes names. Ctrl-C stops an evaluation.";
+
+pub struct Session {
+    workspace: &'static mut Workspace,
+    limits: eval::Limits,
+    /// The one that was asked for, if any.
+    language: Option<Lang>,
+    paths: Vec<PathBuf>,
+    /// The loaded files, and then the entries that defined something.
+    scope: Loaded,
+    entries: Vec<String>,
+}
+
+impl Session {
+    pub fn start(arguments: &Repl) -> Result<Session> {
+        let (workspace, language) = (inputs::workspace(), arguments.choice.language);
+        // With nothing loaded, the first language stands in until a file decides.
+        let usual = languages::ALL.first().copied().filter(|_| arguments.files.is_empty());
+        let scope = Loaded::new(workspace, &arguments.files, language.or(usual))?;
+        Output::stderr().diagnostics(workspace, &inputs::errors(workspace, &scope.files));
+        Ok(Session {
+            workspace,
+            limits: arguments.limits.limits(),
+            language,
+            paths: arguments.files.clone(),
+            scope,
+            entries: Vec::new(),
+        })
+    }
+
+    pub fn language(&self) -> Lang {
+        self.scope.language
+    }
+
+    /// Whether the entry stops short, or is laid out over lines and may have another.
+    pub fn wants_more(&self, entry: &str) -> bool {
+        let code = entry.strip_prefix(':').map_or(entry, |command| {
+            match command.split_once(char::is_whitespace) {
+                Some((name, rest))
+                    if matches!(full_name(name), Some(":type" | ":explain" | ":step")) =>
+                {
+                    rest
+                }
+                _ => "",
+            }
+        });
+        if code.trim().is_empty() || entry.lines().last().is_some_and(|line| line.trim().is_empty())
+        {
+            return false;
+        }
+        let origin = hir::Origin { is_fragment: true, ..Default::default() };
+        self.language().parse(code, &origin).may_go_on
+    }
+
+    /// The start of the word that ends `entry`, and what could replace it.
+    pub fn completions(&mut self, entry: &str) -> (usize, Vec<String>) {
+        let file = self.scope.fragment(self.workspace, "<entry>", entry);
+        let found = ide::completions(self.workspace.db(), file, TextSize::of(entry));
+        let fitting = found
+            .items
+            .into_iter()
+            .filter(|item| item.import.is_none() && item.label.starts_with(&entry[found.range]));
+        (found.range.start().into(), fitting.map(|item| item.label).collect())
+    }
+
+    pub fn enter(&mut self, entry: &str) -> ControlFlow<()> {
+        let Some(command) = entry.trim_start().strip_prefix(':') else {
+            self.evaluate(entry);
+            return ControlFlow::Continue(());
+        };
+        let (name, rest) = command
+            .split_once(char::is_whitespace)
+            .map_or((command, ""), |(name, rest)| (name, rest.trim()));
+        match full_name(name) {
+            Some(":quit") => return ControlFlow::Break(()),
+            Some(":help") => Output::stdout().line(HELP),
+            Some(":reload") => self.load(Vec::new()),
+            Some(needy) if rest.is_empty() => {
+                Output::stderr().line(format_args!("{needy} needs something after it; see :help"))
+            }
+            // A path may hold blanks, so the whole is tried as one first.
+            Some(":load") if PathBuf::from(rest.trim_matches('"')).is_file() => {
+                self.load(vec![rest.trim_matches('"').into()])
+            }
+            Some(":load") => self.load(rest.split_whitespace().map(PathBuf::from).collect()),
+            Some(view) => self.show(view, rest),
+            None => Output::stderr().line(format_args!("there is no command :{name}; see :help")),
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// The entry as a file, unless it has errors, which are then shown.
+    fn checked(
+        &mut self,
+        entry: &str,
+        is_tolerated: impl Fn(&ide::Diagnostic) -> bool,
+    ) -> Option<FileId> {
+        let file = self.scope.fragment(self.workspace, "<entry>", entry);
+        let errors = ide::diagnostics(self.workspace.db(), file)
+            .iter()
+            .filter(|found| found.is_error() && !is_tolerated(found));
+        let errors: Vec<_> = errors.cloned().collect();
+        Output::stderr().diagnostics(self.workspace, &errors);
+        errors.is_empty().then_some(file)
+    }
+
+    fn evaluate(&mut self, entry: &str) {
+        let Some(file) = self.checked(entry, |_| false) else { return };
+        let (db, runner) = (self.workspace.db(), runner(self.workspace, self.limits));
+        let outcome = match Target::last_of(db, file).filter(|last| last.is_expression(db)) {
+            Some(last) => {
+                report_evaluation(self.workspace, runner.evaluate(&[file], last), Format::Text)
+            }
+            None => runner.define(file).map_or_else(
+                |failure| report_evaluation(self.workspace, Err(failure), Format::Text),
+                |()| {
+                    ide::definition_types(db, file).iter().for_each(|typed| {
+                        Output::stdout().line(format_args!("{} : {}", typed.name, typed.type_text))
+                    });
+                    Outcome::Clean
+                },
+            ),
+        };
+        if outcome == Outcome::Clean && defines_something(db, file) {
+            self.scope.files.push(file);
+            self.entries.push(entry.to_owned());
+        }
+    }
+
+    fn show(&mut self, view: &str, text: &str) {
+        let Some(file) =
+            self.checked(text, |error| view != ":type" && error.category == hir::Category::Type)
+        else {
+            return;
+        };
+        let db = self.workspace.db();
+        let shown = Target::last_of(db, file).map(|target| match view {
+            ":type" => Ok(format!("{text} : {}\n", target.type_text(db))),
+            ":explain" => Ok(ide::derivation(db, target.or_definition(db))
+                .map(|derivation| derivation.to_text())
+                .unwrap_or_default()),
+            _ => ide::stepping(&runner(self.workspace, self.limits), target, None, 200)
+                .map(|stepping| stepping.to_text()),
+        });
+        match shown.unwrap_or(Err(format!("{view} needs an expression"))) {
+            Ok(text) => Output::stdout().text(&text),
+            Err(reason) => Output::stderr().line(reason),
+        }
+    }
+
+    /// Reads all files anew, with `more` after them, and enters the definitions again on top.
+    fn load(&mut self, more: Vec<PathBuf>) {
+        self.workspace.reload();
+        let paths = [&self.paths[..], &more].concat();
+        let is_settled = paths.is_empty() || !self.entries.is_empty();
+        let scope = Loaded::new(
+            self.workspace,
+            &paths,
+            self.language.or(Some(self.language()).filter(|_| paths.is_empty())),
+        );
+        match scope {
+            Ok(scope) if is_settled && scope.language != self.language() => {
+                return Output::stderr()
+                    .line(format_args!("this session is in {}", self.language().about().title));
+            }
+            Ok(scope) => (self.scope, self.paths) = (scope, paths),
+            Err(error) => return Output::stderr().line(error),
+        }
+        Output::stderr()
+            .diagnostics(self.workspace, &inputs::errors(self.workspace, &self.scope.files));
+        Output::stdout()
+            .line(format_args!("Loaded {}.", hir::counted(self.scope.files.len(), "file")));
+        for entry in std::mem::take(&mut self.entries) {
+            if let Some(file) = self.checked(&entry, |_| false) {
+                self.scope.files.push(file);
+                self.entries.push(entry);
+            }
+        }
+    }
+}
+
+/// Any start of a command's name will do.
+fn full_name(name: &str) -> Option<&'static str> {
+    COMMANDS
+        .into_iter()
+        .find(|command| !name.is_empty() && command[1..].starts_with(name))
+        .or((name == "?").then_some(":help"))
+}
+
+fn defines_something(db: &dyn analysis::Db, file: FileId) -> bool {
+    let has_import =
+        analysis::lowered(db, file).header().0.imports.iter().any(|import| !import.is_implicit);
+    has_import || !analysis::exports(db, file).names.is_empty()
+}

@@ -1,0 +1,201 @@
+//! The interface of a front end. All that differs between languages reaches the engine here.
+
+use syntax::Tree;
+
+use crate::notation::Notation;
+use crate::{Category, Classes, Code, Con, Editing, Lowered, Name, TypePart, TypeView};
+
+pub trait Language: Sync {
+    fn about(&self) -> &'static About;
+    fn rules(&self) -> &'static Rules;
+    fn notation(&self) -> &'static Notation;
+    fn editing(&self) -> &'static dyn Editing;
+
+    fn parse(&self, text: &str, origin: &Origin) -> Tree;
+    fn lower(&self, tree: &Tree, origin: &Origin) -> Lowered;
+    /// The names that are in scope everywhere, behind all others.
+    fn builtins(&self) -> Lowered;
+
+    /// The words of a documentation comment, without its markers.
+    fn documentation(&self, comment: &str) -> String;
+
+    /// Checks a type against the rule that lowering named in `ValueDecl::obligation`.
+    fn check_obligation(
+        &self,
+        _rule: Name,
+        _types: &mut dyn TypeView,
+        _whole: TypePart,
+    ) -> Option<(Code, String)> {
+        None
+    }
+
+    /// The module and name of the declaration whose `TypeDecl::identity` is `con`.
+    fn declaration_of(&self, _con: Con) -> Option<(&'static str, &'static str)> {
+        None
+    }
+}
+
+/// A language as a value that can be stored and compared.
+#[derive(Clone, Copy)]
+pub struct Lang(pub &'static dyn Language);
+
+impl std::ops::Deref for Lang {
+    type Target = dyn Language;
+
+    fn deref(&self) -> &Self::Target {
+        self.0
+    }
+}
+
+impl Lang {
+    /// Whether `name` is its id, its editor id or its extension.
+    pub fn is_named(self, name: &str) -> bool {
+        let about = self.about();
+        [about.id, about.editor_id, about.extension]
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(name))
+    }
+}
+
+impl PartialEq for Lang {
+    fn eq(&self, other: &Self) -> bool {
+        self.about().id == other.about().id
+    }
+}
+
+impl Eq for Lang {}
+
+impl std::fmt::Debug for Lang {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.about().id)
+    }
+}
+
+pub struct About {
+    /// As in `--language` and `hindsight.toml`.
+    pub id: &'static str,
+    pub title: &'static str,
+    /// The language identifier that the VS Code extension uses.
+    pub editor_id: &'static str,
+    pub extension: &'static str,
+    /// Whether other languages use the extension, so that scans need to be told to take it.
+    pub extension_is_shared: bool,
+    pub layout: Layout,
+    pub library: Library,
+    /// Whether files must be UTF-8 without a byte-order mark.
+    pub needs_plain_utf8: bool,
+    pub documentation_is_markdown: bool,
+    pub formatter: Option<Formatter>,
+}
+
+/// How a file finds the others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    /// It does not.
+    Alone,
+    /// Names that it lacks come from the file `first` beside it, or else from any other there.
+    Folder { first: &'static str },
+    /// Imports are paths.
+    Paths,
+    /// Imports are module names, and the `manifest` above the file lists folders and packages.
+    Packages { manifest: &'static str },
+}
+
+/// The standard library that is part of the binary.
+#[derive(Clone, Copy)]
+pub struct Library {
+    /// The package that it stands in for.
+    pub package: Option<&'static str>,
+    /// Each module's name and text.
+    pub modules: &'static [(&'static str, &'static str)],
+}
+
+impl Library {
+    pub const NONE: Library = Library { package: None, modules: &[] };
+}
+
+/// A program that formats its standard input.
+pub struct Formatter {
+    pub program: &'static str,
+    pub arguments: &'static [&'static str],
+}
+
+/// What a front end may know of where a text comes from.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Origin {
+    /// The published package that the file is part of.
+    pub package: Option<Name>,
+    /// The name by which other files import it.
+    pub module: Option<Name>,
+    /// Whether it is a module of the language's own [`Library`].
+    pub is_library: bool,
+    /// Whether it was typed at a prompt: an expression, or definitions without a header.
+    pub is_fragment: bool,
+}
+
+pub struct Rules {
+    pub scoping: Scoping,
+    /// Whether a local may not reuse the name of another local or of a top-level definition.
+    pub shadowing_is_error: bool,
+    /// Whether one pattern, or one function's parameters, may not bind a name twice.
+    pub repeated_binder_is_error: bool,
+    /// Whether those who import a file also get what it imports.
+    pub imports_are_exported: bool,
+    /// Whether a type name that nobody declared is a new type rather than an error.
+    pub unknown_types_are_opaque: bool,
+    /// Whether an annotation's variables are in scope in the annotations inside its definition.
+    pub type_variables_are_scoped: bool,
+    /// Whether an annotated definition is polymorphic inside its own body.
+    pub polymorphic_recursion: bool,
+    /// Whether a definition may not have more parameters than its annotation has arrows.
+    pub annotation_bounds_parameters: bool,
+    /// Whether missing and redundant branches are errors.
+    pub coverage_is_error: bool,
+    pub strategy: Strategy,
+    pub classes: Classes,
+    /// The codes that this language files under another category than the usual one.
+    pub categories: &'static [(Code, Category)],
+}
+
+impl Rules {
+    /// Those of a textbook ML, for front ends to start from.
+    pub const ML: Rules = Rules {
+        scoping: Scoping::Ordered,
+        shadowing_is_error: false,
+        repeated_binder_is_error: false,
+        imports_are_exported: false,
+        unknown_types_are_opaque: false,
+        type_variables_are_scoped: false,
+        polymorphic_recursion: false,
+        annotation_bounds_parameters: false,
+        coverage_is_error: false,
+        strategy: Strategy::Eager,
+        classes: Classes::NONE,
+        categories: &[],
+    };
+
+    pub fn category(&self, code: Code) -> Category {
+        let special = self.categories.iter().find(|entry| entry.0 == code);
+        special.map_or(code.usual_category(), |entry| entry.1)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scoping {
+    /// Each definition sees the earlier ones, and hides any of its name.
+    Ordered,
+    /// All definitions see each other. Names are unique, and only functions may be in a cycle.
+    Mutual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    Lazy,
+    Eager,
+}
+
+/// The text of a run of line comments that start with one or more `marker`s.
+pub fn without_line_markers(comment: &str, marker: char) -> String {
+    let lines = comment.lines().map(|line| line.trim().trim_start_matches(marker).trim());
+    lines.collect::<Vec<_>>().join("\n").trim().to_owned()
+}

@@ -1,0 +1,37 @@
+//! The small core that every language lowers to, and the interface of a front end.
+//!
+//! Nothing here holds a text offset except [`ItemMap`] and [`Lowered`], so moving text leaves
+//! the core equal and salsa stops there.
+//!
+//! Internal to Hindsight: this crate has no stable API.
+
+mod body;
+mod builder;
+pub mod builtins;
+mod class;
+mod edits;
+pub mod graph;
+mod ids;
+mod item;
+mod language;
+mod literal;
+mod name;
+pub mod notation;
+mod primitive;
+mod problem;
+mod source_map;
+mod types;
+
+pub use body::*;
+pub use builder::{ItemBuilder, MAX_ITEMS, ModuleBuilder, if_chain};
+pub use class::{Class, ClassId, Classes, Elements};
+pub use edits::*;
+pub use ids::*;
+pub use item::*;
+pub use language::*;
+pub use literal::{Float, Literal, with_plain_line_ends};
+pub use name::{Name, prefix_name};
+pub use primitive::Primitive;
+pub use problem::*;
+pub use source_map::*;
+pub use types::*;

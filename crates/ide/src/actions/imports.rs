@@ -1,0 +1,152 @@
+//! Brings a name into scope: by qualifying it, by exposing it, or by a new import.
+
+use analysis::{Db, Scope};
+use hir::{Definition, Exposing, FileId, Ident, IdentId, Meaning, Name, Namespace, Role, TextEdit};
+
+use super::Action;
+use super::exposing::{add_entry, entry_for};
+use crate::view::View;
+
+/// The kind of name that is looked for.
+pub(crate) struct Wanted {
+    pub role: Role,
+    pub qualifier: Option<Name>,
+}
+
+pub(crate) struct Importable {
+    pub module: Name,
+    pub file: FileId,
+    pub name: Name,
+    pub definition: Definition,
+}
+
+impl Wanted {
+    /// Sorted, with the shortest names and modules first. A qualifier may be a module's last part.
+    pub fn among(
+        &self,
+        scope: Scope<'_>,
+        modules: &[(Name, FileId)],
+        is_named: impl Fn(&str) -> bool,
+    ) -> Vec<Importable> {
+        let namespace = match self.role {
+            Role::Type => Namespace::Type,
+            Role::Constructor => Namespace::Constructor,
+            _ => Namespace::Value,
+        };
+        let fits = |module: Name| {
+            self.qualifier.is_none_or(|q| module == q || module.rsplit('.').next() == Some(&q))
+        };
+        let mut found = Vec::new();
+        for &(module, file) in
+            modules.iter().filter(|&&(module, file)| file != scope.file && fits(module))
+        {
+            let exports = analysis::exports(scope.db, file);
+            let names = exports.names.iter().filter(|(word, _)| {
+                word.0 == namespace && is_named(&word.1) && !exports.is_program
+            });
+            found.extend(names.map(|(word, entry)| Importable {
+                module,
+                file,
+                name: word.1,
+                definition: entry.definition,
+            }));
+        }
+        found.sort_by_key(|found| (found.name.len(), found.name, found.module.len(), found.module));
+        found
+    }
+}
+
+pub(super) fn for_name(view: &View<'_>, id: IdentId, is_ambiguous: bool) -> Vec<Action> {
+    const MOST: usize = 10;
+    let (db, scope, ident) = (view.db, view.scope(), view.body[id]);
+    let mut actions = Vec::new();
+    let mut qualifiers: Vec<Name> = scope.qualifiers().into_iter().map(|entry| entry.0).collect();
+    qualifiers.dedup();
+    for qualifier in qualifiers
+        .into_iter()
+        .filter(|_| !ident.name.is_operator() && (ident.qualifier.is_none() || is_ambiguous))
+    {
+        let qualified = Ident { qualifier: Some(qualifier), ..ident };
+        if scope.lookup(qualified).definition().is_some() {
+            let edit = TextEdit::replace(view.map.qualified(id, view.body), qualified.to_string());
+            actions.push(Action::fix(format!("Qualify as `{qualified}`"), vec![edit]));
+        }
+    }
+    actions.truncate(MOST);
+    if !is_ambiguous && ident.role != Role::TypeVariable && view.position > 0 {
+        let wanted = Wanted { role: ident.role, qualifier: ident.qualifier };
+        let found = wanted.among(scope, &analysis::importable(db, scope.file), |name| {
+            name == ident.name.as_str()
+        });
+        actions.extend(found.iter().take(MOST).filter_map(|found| {
+            let title = match ident.qualifier {
+                Some(qualifier) if qualifier != found.module => {
+                    format!("Import `{}` as `{qualifier}`", found.module)
+                }
+                Some(_) => format!("Import `{}`", found.module),
+                None => format!("Import `{}` from `{}`", found.name, found.module),
+            };
+            Some(Action::fix(title, vec![import_edit(db, scope.file, found, ident.qualifier)?]))
+        }));
+    }
+    actions
+}
+
+/// The edit after which `found` can be written with this qualifier, or with none.
+pub(crate) fn import_edit(
+    db: &dyn Db,
+    file: FileId,
+    found: &Importable,
+    qualifier: Option<Name>,
+) -> Option<TextEdit> {
+    if qualifier.is_some() {
+        return new_import(db, file, found.module, qualifier, None);
+    }
+    let (lowered, header) = (analysis::lowered(db, file), View::nth(db, file, 0));
+    let entry = entry_for(db, found.definition);
+    let mut imports = lowered.header().0.imports.iter().zip(&lowered.header_map.imports);
+    match imports.find(|(import, _)| {
+        !import.is_implicit && header.resolved.meaning(import.module) == Meaning::Module(found.file)
+    }) {
+        Some((import, _)) if import.exposing == Exposing::All => None,
+        Some((import, range)) if import.exposing.listed().is_empty() => {
+            Some(TextEdit::insert(range.end(), header.language.editing().new_exposing(&entry)))
+        }
+        Some((import, _)) => add_entry(&header, import.exposing.listed(), found.definition, &entry),
+        None => new_import(db, file, found.module, None, Some(&entry)),
+    }
+}
+
+/// Keeps sorted imports sorted. Where order has a meaning, the import goes first.
+pub(super) fn new_import(
+    db: &dyn Db,
+    file: FileId,
+    module: Name,
+    qualifier: Option<Name>,
+    exposed: Option<&str>,
+) -> Option<TextEdit> {
+    let (lowered, language) = (analysis::lowered(db, file), analysis::placement(db, file).language);
+    let line = language.editing().new_import(&module, qualifier.as_deref(), exposed)?;
+    let (header, body) = lowered.header();
+    let written = header
+        .imports
+        .iter()
+        .zip(&lowered.header_map.imports)
+        .filter(|(import, _)| !import.is_implicit && import.position <= 1);
+    let written: Vec<_> = written.collect();
+    let mut edit = match (
+        written.iter().find(|(import, _)| body[import.module].name > module),
+        written.last(),
+    ) {
+        (Some((_, next)), _) => TextEdit::insert(next.start(), format!("{line}\n")),
+        (None, Some((_, last))) => TextEdit::insert(last.end(), format!("\n{line}")),
+        (None, None) if lowered.header_map.declaration.is_empty() => {
+            TextEdit::insert(0.into(), format!("{line}\n\n"))
+        }
+        (None, None) => {
+            TextEdit::insert(lowered.header_map.declaration.end(), format!("\n\n{line}"))
+        }
+    };
+    super::adapt_line_ends(&analysis::source(db, file).text, std::slice::from_mut(&mut edit));
+    Some(edit)
+}

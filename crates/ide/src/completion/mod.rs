@@ -1,0 +1,313 @@
+//! Completion. The role of a stand-in name at the cursor says what to offer: see `draft`.
+
+mod values;
+
+use analysis::{Db, Env, Scope};
+use hir::{
+    Definition, Expr, FileId, Ident, IdentId, Lowered, Meaning, Name, Namespace, Resolved, Role,
+    TextEdit,
+};
+use syntax::{TextRange, TextSize};
+
+pub(crate) use self::values::fitting_names;
+use crate::actions::imports::{Wanted, import_edit};
+use crate::definitions::scheme_text;
+use crate::draft::{Draft, with_hole};
+use crate::symbol::{documentation, kind_of};
+use crate::{Documentation, Kind};
+
+const MOST_PARTS: usize = 60;
+const MOST_UNIMPORTED: usize = 100;
+
+#[derive(Debug)]
+pub struct Completions {
+    /// What an item's label replaces.
+    pub range: TextRange,
+    /// The best first.
+    pub items: Vec<Completion>,
+    /// Whether typing on may bring items that are not here.
+    pub is_incomplete: bool,
+}
+
+#[derive(Debug)]
+pub struct Completion {
+    pub label: String,
+    pub kind: Kind,
+    pub type_text: Option<String>,
+    pub documentation: Option<Documentation>,
+    /// For a name that is not imported yet: its module, and the edit that imports it.
+    pub import: Option<(Name, TextEdit)>,
+    rank: Rank,
+}
+
+/// Lower is better: first by fit, then by nearness.
+type Rank = (Fit, Nearness);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Exact,
+    OnceApplied,
+    /// Any value would do here, or this one would do anywhere.
+    Unknown,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Nearness {
+    Local,
+    File,
+    Imported,
+    Other,
+    Unimported,
+}
+
+impl Completion {
+    fn new(label: impl Into<String>, kind: Kind, rank: Rank) -> Self {
+        Completion {
+            label: label.into(),
+            kind,
+            type_text: None,
+            documentation: None,
+            import: None,
+            rank,
+        }
+    }
+
+    fn of(env: &Env<'_>, scope: Scope<'_>, name: Name, definition: Definition, fit: Fit) -> Self {
+        let nearness =
+            if definition.item().file == scope.file { Nearness::File } else { Nearness::Imported };
+        Completion {
+            type_text: (definition.namespace() != Namespace::Type)
+                .then(|| scheme_text(env, definition, MOST_PARTS)),
+            documentation: documentation(scope.db, definition.item()),
+            ..Completion::new(name.as_str(), kind_of(scope.db, definition), (fit, nearness))
+        }
+    }
+}
+
+pub fn completions(db: &dyn Db, file: FileId, offset: TextSize) -> Completions {
+    let editing = analysis::placement(db, file).language.editing();
+    let before = &analysis::source(db, file).text[..offset.into()];
+    let prefix = before[before.trim_end_matches(|c| editing.is_name_character(c)).len()..]
+        .trim_start_matches('\'');
+    let range = TextRange::new(offset - TextSize::of(prefix), offset);
+    let mut all = Completions { range, items: Vec::new(), is_incomplete: false };
+    // Where capitals matter and nothing is typed yet, either kind of name may be coming.
+    let needs_both = prefix.is_empty() && !editing.is_valid_name("Zz", Role::DeclaresValue);
+    for stand_in in ["zz"].into_iter().chain(needs_both.then_some("Zz")) {
+        let draft = Draft::new(db, file, offset, stand_in);
+        if let Some(ident) = draft.ident {
+            offer(&draft, ident, prefix, &mut all);
+        }
+    }
+    let mut seen = rustc_hash::FxHashSet::default();
+    all.items.sort_by(|a, b| (a.rank, &a.label).cmp(&(b.rank, &b.label)));
+    all.items.retain(|item| {
+        seen.insert((
+            item.label.clone(),
+            item.import.as_ref().map(|import| import.0),
+            item.kind == Kind::Module,
+        ))
+    });
+    all
+}
+
+fn offer(draft: &Draft<'_>, id: IdentId, prefix: &str, all: &mut Completions) {
+    let (scope, ident) = (draft.scope, draft.resolved.body()[id]);
+    let (env, editing) = (
+        Env::new(scope.db, scope.file),
+        analysis::placement(scope.db, scope.file).language.editing(),
+    );
+    let other = (Fit::Unknown, Nearness::Other);
+    let is_header =
+        draft.resolved.item.as_value().is_none() && draft.resolved.item.as_type().is_none();
+    match ident.role {
+        Role::Label => all.items.extend(labels(draft, id)),
+        Role::Module => {
+            // A module's name holds dots, and a path stands in quotes.
+            let written = draft.map.ident(id);
+            let quote = (written.len() > TextSize::of(&*ident.name)).then_some(1);
+            all.range = TextRange::new(
+                (written.start() + TextSize::new(quote.unwrap_or(0))).min(all.range.end()),
+                all.range.end(),
+            );
+            let modules = analysis::importable(scope.db, scope.file)
+                .into_iter()
+                .filter(|module| module.1 != scope.file);
+            all.items.extend(
+                modules.map(|(name, _)| Completion::new(name.as_str(), Kind::Module, other)),
+            );
+        }
+        Role::Value | Role::Type if is_header => {
+            let names =
+                exposable(scope.db, scope.file, &draft.lowered, &draft.resolved, id).into_iter();
+            all.items.extend(names.map(|(name, definition)| {
+                Completion::of(&env, scope, name, definition, Fit::Unknown)
+            }));
+        }
+        Role::Value | Role::Constructor | Role::Type | Role::TypeVariable => {
+            let mut names = scope.visible(ident.qualifier, ident.role);
+            let imported = draft
+                .probe
+                .imports
+                .iter()
+                .flat_map(|&file| &analysis::exports(scope.db, file).names);
+            names.extend(
+                imported
+                    .filter(|(word, _)| (word.0 == Namespace::Type) == (ident.role == Role::Type))
+                    .map(|(word, entry)| (word.1, entry.definition)),
+            );
+            names.retain(|entry| !entry.0.is_operator());
+            all.items.extend(values::ranked(draft, id, &env, names));
+            all.items.extend(
+                qualifiers(scope, ident).map(|name| Completion::new(name, Kind::Module, other)),
+            );
+            let keywords = editing
+                .keywords()
+                .iter()
+                .filter(|_| ident.role == Role::Value && ident.qualifier.is_none());
+            all.items.extend(keywords.map(|&keyword| {
+                Completion::new(keyword, Kind::Keyword, (Fit::Not, Nearness::Other))
+            }));
+            all.is_incomplete |= unimported(&env, scope, ident, prefix, &mut all.items);
+        }
+        _ => {}
+    }
+}
+
+/// Whether a binder with the first role declares what a use with the second is.
+pub(crate) fn declares(binder: Role, used: Role) -> bool {
+    use Role::*;
+    matches!(
+        (binder, used),
+        (DeclaresValue, Value)
+            | (DeclaresType, Type)
+            | (TypeVariable | DeclaresTypeVariable, TypeVariable)
+    )
+}
+
+/// The qualifiers that can stand here, or their next parts after the one that is typed.
+fn qualifiers(scope: Scope<'_>, ident: Ident) -> impl Iterator<Item = &'static str> {
+    let typed = ident.qualifier.map_or(String::new(), |qualifier| format!("{qualifier}."));
+    let all = if matches!(ident.role, Role::Constructor | Role::Type) {
+        scope.qualifiers()
+    } else {
+        Vec::new()
+    };
+    all.into_iter().filter_map(move |(name, _)| name.as_str().strip_prefix(&typed))
+}
+
+/// What could stand in place of `ident` in an exposing list, and is not listed yet.
+pub(crate) fn exposable(
+    db: &dyn Db,
+    file: FileId,
+    lowered: &Lowered,
+    header: &Resolved,
+    ident: IdentId,
+) -> Vec<(Name, Definition)> {
+    let (parts, body) = lowered.header();
+    let import = parts
+        .imports
+        .iter()
+        .find(|import| import.exposing.listed().iter().any(|exposed| exposed.name == ident));
+    let mut names = match import.map(|import| header.meaning(import.module)) {
+        Some(Meaning::Module(target)) => {
+            let namespace =
+                if body[ident].role == Role::Type { Namespace::Type } else { Namespace::Value };
+            let exported =
+                analysis::exports(db, target).names.iter().filter(|(word, _)| word.0 == namespace);
+            exported.map(|(word, entry)| (word.1, entry.definition)).collect()
+        }
+        Some(_) => Vec::new(),
+        None => {
+            let visible = Scope::at_end(db, file).visible(None, body[ident].role).into_iter();
+            visible
+                .filter(|(_, found)| {
+                    found.item().file == file && found.namespace() != Namespace::Constructor
+                })
+                .collect()
+        }
+    };
+    let listed = import.map_or(&parts.exports, |import| &import.exposing).listed();
+    names.retain(|entry| {
+        !entry.0.is_operator() && listed.iter().all(|exposed| body[exposed.name].name != entry.0)
+    });
+    names
+}
+
+/// The fields of the record that the label belongs to.
+fn labels(draft: &Draft<'_>, label: IdentId) -> Vec<Completion> {
+    let body = draft.resolved.body();
+    let mut written: Vec<IdentId> = vec![label];
+    let mut note =
+        |labels: Vec<IdentId>| written.extend(labels.iter().filter(|_| labels.contains(&label)));
+    for expr in body.exprs.values() {
+        if let Expr::Record(fields) | Expr::Update { fields, .. } = expr {
+            note(fields.iter().map(|field| field.0).collect());
+        }
+    }
+    for pattern in body.pats.values() {
+        if let hir::Pat::Record { fields, .. } = pattern {
+            note(fields.iter().map(|field| field.0).collect());
+        }
+    }
+    // These forms make a record type of their own, which would only clash with the wanted one.
+    let (item, hole) = with_hole(&draft.resolved, |expr| match expr {
+        Expr::Record(fields) => fields.iter().any(|field| field.0 == label),
+        Expr::Getter(own) | Expr::Path(own) => *own == label,
+        _ => false,
+    });
+    analysis::with_draft_inference(draft.scope.db, &item, |mut inference| {
+        let mut printer = inference.printer(item.id);
+        let pattern = body.pats.iter().find(|(_, pattern)| matches!(pattern, hir::Pat::Record { fields, .. } if fields.iter().any(|f| f.0 == label)));
+        let record = match (hole, pattern) {
+            (Some(hole), _) => inference.table.subject_of(inference.expr_type(item.id, hole)),
+            (_, Some((pattern, _))) => inference.pattern_type(item.id, pattern),
+            _ => inference.ident_type(item.id, label),
+        };
+        let fields = inference.table.fields_of(record).into_iter();
+        let fields =
+            fields.filter(|field| written.iter().all(|&other| body[other].name != field.0));
+        let offer = |(name, ty): (Name, _)| Completion {
+            type_text: Some(printer.print(&mut inference.table, ty)),
+            ..Completion::new(name.as_str(), Kind::Field, (Fit::Exact, Nearness::Local))
+        };
+        fields.map(offer).collect()
+    })
+}
+
+/// Adds names that need an import, and says whether more typing could bring others.
+fn unimported(
+    env: &Env<'_>,
+    scope: Scope<'_>,
+    ident: Ident,
+    prefix: &str,
+    items: &mut Vec<Completion>,
+) -> bool {
+    if ident.role == Role::TypeVariable
+        || ident.qualifier.is_some_and(|qualifier| !scope.qualified_by(qualifier).is_empty())
+    {
+        return false;
+    }
+    let modules = analysis::importable(scope.db, scope.file);
+    if ident.qualifier.is_none() && prefix.len() < 2 {
+        return !modules.is_empty();
+    }
+    let wanted = Wanted { role: ident.role, qualifier: ident.qualifier };
+    let found = wanted.among(scope, &modules, |name| name.starts_with(prefix));
+    let found = found.into_iter().filter(|found| {
+        scope.lookup(Ident { name: found.name, ..ident }) == analysis::Lookup::Unknown
+    });
+    let offered = found.filter_map(|found| {
+        let import =
+            Some((found.module, import_edit(scope.db, scope.file, &found, ident.qualifier)?));
+        Some(Completion {
+            import,
+            rank: (Fit::Not, Nearness::Unimported),
+            ..Completion::of(env, scope, found.name, found.definition, Fit::Not)
+        })
+    });
+    let before = items.len();
+    items.extend(offered.take(MOST_UNIMPORTED));
+    items.len() - before == MOST_UNIMPORTED
+}

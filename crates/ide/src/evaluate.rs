@@ -1,0 +1,302 @@
+//! Runs checked code.
+
+use analysis::{Db, FileKind, Scope};
+use eval::{Limits, Machine, Program};
+use hir::{
+    Definition, Expr, ExprId, FileId, Ident, ItemId, Lang, Meaning, Name, Namespace, Resolved,
+    Role, Scoping, Strategy, TypeId,
+};
+use rustc_hash::FxHashSet;
+use syntax::TextRange;
+
+use crate::definitions::WHOLE;
+use crate::view::{View, trimmed};
+use crate::{Diagnostic, FileRange};
+
+/// An expression or a whole definition to evaluate, explain or step.
+#[derive(Clone, Copy, Debug)]
+pub struct Target {
+    pub(crate) item: ItemId,
+    pub(crate) expr: Option<ExprId>,
+}
+
+impl Target {
+    /// The expression that a selection holds; for a bare cursor, the definition that it is in.
+    pub fn at(db: &dyn Db, file: FileId, range: TextRange) -> Option<Target> {
+        let range = trimmed(&analysis::source(db, file).text, range);
+        let view = View::at(db, file, range.start());
+        let value = view.body[view.root_binding()?].value;
+        Some(Target {
+            item: view.id,
+            expr: view.expr_around(range).filter(|&expr| !range.is_empty() && expr != value),
+        })
+    }
+
+    /// A file's last item, if it has a value.
+    pub fn last_of(db: &dyn Db, file: FileId) -> Option<Target> {
+        let item = *analysis::item_ids(db, file).last()?;
+        analysis::resolved(db, item).item.as_value().map(|_| Target { item, expr: None })
+    }
+
+    pub fn is_expression(self, db: &dyn Db) -> bool {
+        analysis::resolved(db, self.item).item.as_value().is_some_and(|value| value.is_expression)
+    }
+
+    /// An expression that is only a definition's name stands for that definition.
+    pub fn or_definition(self, db: &dyn Db) -> Target {
+        let item = analysis::resolved(db, self.item);
+        let named = match item.body()[self.expr_in(item)] {
+            Expr::Name(name) if self.is_expression(db) => item.global(name),
+            _ => None,
+        };
+        let has_text = |item: ItemId| analysis::placement(db, item.file).kind != FileKind::Builtins;
+        match named {
+            Some(Definition::Value(item, _)) if has_text(item) => Target { item, expr: None },
+            _ => self,
+        }
+    }
+
+    pub(crate) fn expr_in(self, item: &Resolved) -> ExprId {
+        let value = item.item.as_value().map(|value| item.body()[value.binding].value);
+        self.expr.or(value).expect("a target is in a definition of a value")
+    }
+
+    /// A local that the expression uses but that is bound outside it.
+    pub(crate) fn free_local(self, db: &dyn Db) -> Option<Name> {
+        let view = View::of(db, self.item);
+        let (expr, range) = self.expr.map(|expr| (expr, view.map.expr(expr)))?;
+        view.body.descendants(expr).find_map(|part| match view.body[part] {
+            Expr::Name(name) if let Meaning::Local(binder) = view.resolved.meaning(name) => {
+                (!range.contains_range(view.map.ident(binder))).then(|| view.body[name].name)
+            }
+            _ => None,
+        })
+    }
+
+    /// The errors in it and in all that it uses.
+    pub fn errors(self, db: &dyn Db) -> Vec<Diagnostic> {
+        errors_reached(db, vec![self.item])
+    }
+
+    pub fn type_text(self, db: &dyn Db) -> String {
+        let expr = self.expr_in(analysis::resolved(db, self.item));
+        View::of(db, self.item).with_types(|inference, _| {
+            let (ty, mut printer) =
+                (inference.expr_type(self.item, expr), infer::Printer::new(inference.table.env()));
+            printer.limit = WHOLE;
+            printer.name_variables(&mut inference.table, [ty]);
+            printer.print(&mut inference.table, ty)
+        })
+    }
+}
+
+#[derive(Debug)]
+pub struct Evaluated {
+    pub value: String,
+    pub type_text: String,
+    /// Whether the value ends early, at the limit of printed parts.
+    pub is_cut: bool,
+}
+
+#[derive(Debug)]
+pub enum NotEvaluated {
+    Errors(Vec<Diagnostic>),
+    Failure { message: String, place: Option<FileRange> },
+}
+
+pub struct Runner<'a> {
+    pub db: &'a dyn Db,
+    pub limits: Limits,
+    pub is_interrupted: &'a dyn Fn() -> bool,
+    pub log: &'a dyn Fn(&str),
+}
+
+impl Runner<'_> {
+    /// Where a program is a sequence of strict definitions, those of `loaded` and of the files
+    /// that they import are evaluated first: each may fail.
+    pub fn evaluate(&self, loaded: &[FileId], target: Target) -> Result<Evaluated, NotEvaluated> {
+        let db = self.db;
+        let program = Checked { runner: self, scope: Scope::at_end(db, target.item.file) };
+        let mut machine = self.load(&program, loaded, Some(target))?;
+        let item = analysis::resolved(db, target.item);
+        let printed =
+            match item.item.as_value().and_then(|value| item.body().bound_name(value.binding)) {
+                Some(_) if target.expr.is_none() => {
+                    machine.print_definition(Definition::Value(target.item, 0))
+                }
+                _ => machine.print_expr(target.item, target.expr_in(item)),
+            };
+        let printed = printed.map_err(|failure| self.placed(failure))?;
+        Ok(Evaluated {
+            value: printed.text,
+            type_text: target.type_text(db),
+            is_cut: printed.is_cut,
+        })
+    }
+
+    /// Runs a file that has no value of its own, for the failure that it may have.
+    pub fn define(&self, file: FileId) -> Result<(), NotEvaluated> {
+        self.load(&Checked { runner: self, scope: Scope::at_end(self.db, file) }, &[file], None)
+            .map(drop)
+    }
+
+    fn load<'p>(
+        &self,
+        program: &'p Checked<'_>,
+        loaded: &[FileId],
+        target: Option<Target>,
+    ) -> Result<Machine<'p>, NotEvaluated> {
+        let (db, rules) = (self.db, program.scope.rules);
+        let (mut sequence, mut seen) = (Vec::new(), FxHashSet::default());
+        if rules.scoping == Scoping::Ordered && rules.strategy == Strategy::Eager {
+            loaded.iter().for_each(|&file| in_sequence(db, file, &mut seen, &mut sequence));
+        }
+        let errors = errors_reached(
+            db,
+            sequence.iter().copied().chain(target.map(|target| target.item)).collect(),
+        );
+        if !errors.is_empty() {
+            return Err(NotEvaluated::Errors(errors));
+        }
+        if let Some(local) = target.and_then(|target| target.free_local(db)) {
+            let message = format!(
+                "this uses `{local}`, which has a value only while the code around it runs"
+            );
+            return Err(NotEvaluated::Failure { message, place: None });
+        }
+        let mut machine = Machine::new(program, self.limits);
+        sequence
+            .into_iter()
+            .try_for_each(|item| machine.define(item))
+            .map_err(|failure| self.placed(failure))?;
+        Ok(machine)
+    }
+
+    fn placed(&self, failure: eval::Failure) -> NotEvaluated {
+        let place = failure
+            .place
+            .map(|(item, expr)| View::of(self.db, item).place_of(hir::Site::Head(expr)));
+        NotEvaluated::Failure { message: failure.message, place }
+    }
+
+    pub(crate) fn program(&self, target: Target) -> impl Program {
+        // A recursive definition's own name is visible in the terms that it steps to.
+        let is_recursive = analysis::resolved(self.db, target.item)
+            .item
+            .as_value()
+            .is_some_and(|value| value.recursive);
+        let position = analysis::position(self.db, target.item) + usize::from(is_recursive);
+        Checked { runner: self, scope: Scope::at(self.db, target.item.file, position) }
+    }
+}
+
+/// The values of a file in order, after those of the user's files that it imports.
+fn in_sequence(
+    db: &dyn Db,
+    file: FileId,
+    seen: &mut FxHashSet<FileId>,
+    sequence: &mut Vec<ItemId>,
+) {
+    if !seen.insert(file) || !crate::symbol::is_own(db, file) {
+        return;
+    }
+    for &id in analysis::item_ids(db, file) {
+        let item = analysis::resolved(db, id);
+        for &meaning in item.meanings.iter().filter(|_| item.item.as_value().is_none()) {
+            if let Meaning::Module(imported) = meaning {
+                syntax::with_stack(|| in_sequence(db, imported, seen, sequence));
+            }
+        }
+        sequence.extend(item.item.as_value().map(|_| id));
+    }
+}
+
+/// The errors in `pending`, in all that those use, and in the headers of their files.
+fn errors_reached(db: &dyn Db, mut pending: Vec<ItemId>) -> Vec<Diagnostic> {
+    let (mut reached, mut files) = (FxHashSet::default(), std::collections::BTreeSet::new());
+    while let Some(id) = pending.pop() {
+        if crate::symbol::is_own(db, id.file) && reached.insert(id) {
+            files.insert(id.file);
+            pending.extend(analysis::resolved(db, id).uses().map(|(_, used)| used.item()));
+            // A clash in a group is reported in only one of its members.
+            pending.extend(analysis::group(db, id));
+        }
+    }
+    let is_reached = |diagnostic: &&Diagnostic| {
+        let FileRange { file, range } = diagnostic.place;
+        let position = analysis::lowered(db, file).item_at(range.start());
+        diagnostic.is_error()
+            && (position == 0 || reached.contains(&analysis::item_ids(db, file)[position]))
+    };
+    files
+        .into_iter()
+        .flat_map(|file| crate::diagnostics(db, file))
+        .filter(is_reached)
+        .cloned()
+        .collect()
+}
+
+struct Checked<'a> {
+    runner: &'a Runner<'a>,
+    scope: Scope<'a>,
+}
+
+impl Program for Checked<'_> {
+    fn language(&self) -> Lang {
+        analysis::placement(self.scope.db, self.scope.file).language
+    }
+
+    fn item(&self, id: ItemId) -> &Resolved {
+        analysis::resolved(self.scope.db, id)
+    }
+
+    fn implementation(&self, value: Definition) -> Result<Definition, String> {
+        let (db, id) = (self.scope.db, value.item());
+        let placement = analysis::placement(db, id.file);
+        let found = match placement.kind {
+            FileKind::Dependency => placement.stand_in.and_then(|file| {
+                Some(
+                    analysis::exports(db, file).names.get(&(Namespace::Value, id.name))?.definition,
+                )
+            }),
+            _ => Some(value),
+        };
+        let has_body = |found: &Definition| {
+            let item = &analysis::resolved(db, found.item()).item;
+            item.as_value()
+                .is_some_and(|value| item.body[item.body[value.binding].value] != Expr::Foreign)
+        };
+        found.filter(has_body).ok_or_else(|| {
+            format!(
+                "{}.{}",
+                placement
+                    .label
+                    .trim_end_matches(&format!(".{}", placement.language.about().extension)),
+                id.name
+            )
+        })
+    }
+
+    fn is_library(&self, item: ItemId) -> bool {
+        !crate::symbol::is_own(self.scope.db, item.file)
+    }
+
+    fn is_visible(&self, name: Name, definition: Definition) -> bool {
+        self.scope.lookup(Ident { name, qualifier: None, role: Role::Value }).definition()
+            == Some(definition)
+    }
+
+    fn annotation_text(&self, item: ItemId, annotation: TypeId) -> String {
+        let view = View::of(self.scope.db, item);
+        view.excerpt(view.map.type_ref(annotation), usize::MAX - 1)
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.scope.db.unwind_if_revision_cancelled();
+        (self.runner.is_interrupted)()
+    }
+
+    fn log(&self, line: &str) {
+        (self.runner.log)(line);
+    }
+}

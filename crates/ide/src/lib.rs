@@ -1,0 +1,52 @@
+//! Editor features, each written once over resolved names and inferred types. Answers are plain
+//! structs of byte offsets and strings.
+//!
+//! Internal to Hindsight: this crate has no stable API.
+
+mod actions;
+mod calls;
+mod completion;
+mod definitions;
+mod diagnostics;
+mod draft;
+mod evaluate;
+mod explain;
+mod fields;
+mod hints;
+mod hover;
+mod navigation;
+mod outline;
+mod references;
+mod rename;
+mod semantic_tokens;
+mod signature_help;
+mod structure;
+mod symbol;
+mod view;
+
+use hir::FileId;
+use syntax::TextRange;
+
+pub use actions::{Action, ActionKind, actions, annotation_edits};
+pub use calls::{Call, callable_at, incoming_calls, outgoing_calls};
+pub use completion::{Completion, Completions, completions};
+pub use definitions::{TypedName, definition_types};
+pub use diagnostics::{Diagnostic, Related, diagnostics};
+pub use evaluate::{Evaluated, NotEvaluated, Runner, Target};
+pub use explain::{Derivation, Stepping, derivation, stepping};
+pub use hints::{HintKinds, InlayHint, Lens, inlay_hints, lenses};
+pub use hover::{Hover, hover, hover_range};
+pub use navigation::{Destination, definition, type_definition};
+pub use outline::{OutlineEntry, outline, search_symbols};
+pub use references::{Reference, references};
+pub use rename::{Renaming, prepare_rename, rename, rename_module};
+pub use semantic_tokens::{SemanticToken, semantic_tokens};
+pub use signature_help::{SignatureHelp, signature_help};
+pub use structure::{Fold, FoldKind, folds, selection_ranges};
+pub use symbol::{Documentation, Kind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FileRange {
+    pub file: FileId,
+    pub range: TextRange,
+}

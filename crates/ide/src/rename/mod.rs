@@ -1,0 +1,148 @@
+//! Rename. One that would change what any name means is refused, with the reason.
+
+mod conflicts;
+mod module;
+
+use analysis::Db;
+use hir::{Definition, FileId, IdentId, ItemId, Name, Role, TextEdit};
+use rustc_hash::FxHashMap;
+use syntax::{TextRange, TextSize};
+
+pub use self::module::rename_module;
+use crate::fields::{FieldClass, label_at, punned_variable};
+use crate::references::mentions;
+use crate::symbol::{Symbol, is_own};
+use crate::view::View;
+
+#[derive(Debug, Default)]
+pub struct Renaming {
+    /// Sorted by file.
+    pub edits: Vec<(FileId, Vec<TextEdit>)>,
+    /// A module's file, with the module's old and new names.
+    pub moved: Option<(FileId, Name, Name)>,
+}
+
+/// The word that a rename at `offset` would replace.
+pub fn prepare_rename(db: &dyn Db, file: FileId, offset: TextSize) -> Result<TextRange, String> {
+    target(&View::at(db, file, offset), offset).map(|(_, word)| word)
+}
+
+fn target(view: &View<'_>, offset: TextSize) -> Result<(Symbol, TextRange), String> {
+    let (mut symbol, word) =
+        Symbol::at(view, offset).ok_or("there is no known name here to rename")?;
+    if let Symbol::Local(_, binder) = symbol
+        && let Some(label) = label_at(view, view.map.ident(binder))
+    {
+        symbol = Symbol::Field(view.id, label);
+    }
+    let home = match symbol {
+        Symbol::Local(item, _) | Symbol::Field(item, _) => item.file,
+        Symbol::Global(definition) => definition.item().file,
+        Symbol::Module(file)
+            if module::name_of(view.db, file).as_deref() == Some(&view.text[word]) =>
+        {
+            file
+        }
+        Symbol::Module(_) => {
+            return Err("only a module's own name can be renamed, not an alias or a path".to_owned());
+        }
+    };
+    ensure_own(view.db, home, &view.text[word]).map(|()| (symbol, word))
+}
+
+fn ensure_own(db: &dyn Db, file: FileId, word: &str) -> Result<(), String> {
+    match analysis::placement(db, file) {
+        _ if is_own(db, file) => Ok(()),
+        placement if placement.label.is_empty() => Err(format!("`{word}` is built in")),
+        placement => {
+            Err(format!("`{word}` belongs to `{}`, which is part of a dependency", placement.label))
+        }
+    }
+}
+
+/// `files` are all that may mention the name.
+pub fn rename(
+    db: &dyn Db,
+    file: FileId,
+    offset: TextSize,
+    new: &str,
+    files: &[FileId],
+) -> Result<Renaming, String> {
+    let view = View::at(db, file, offset);
+    let (symbol, word) = target(&view, offset)?;
+    let old = Name::new(&view.text[word]);
+    let role = match symbol {
+        Symbol::Module(module) => return rename_module(db, module, new, files),
+        Symbol::Field(..) => Role::Label,
+        Symbol::Global(Definition::Value(..)) => Role::DeclaresValue,
+        Symbol::Global(Definition::Constructor(..)) => Role::DeclaresConstructor,
+        Symbol::Global(Definition::Type(_)) => Role::DeclaresType,
+        Symbol::Local(_, binder) if view.body[binder].role == Role::TypeVariable => {
+            Role::DeclaresTypeVariable
+        }
+        Symbol::Local(_, binder) => view.body[binder].role,
+    };
+    let prefix = view.language.notation().types.variable_prefix;
+    let new = Name::new(
+        new.strip_prefix(prefix).filter(|_| role == Role::DeclaresTypeVariable).unwrap_or(new),
+    );
+    conflicts::check_spelling(view.language, old, new, role)?;
+    if new == old {
+        return Ok(Renaming::default());
+    }
+
+    let renamed = match symbol {
+        Symbol::Field(item, label) => of_field(db, item, label, new, files)?,
+        _ => mentions(db, symbol, files),
+    };
+    let mut by_item: FxHashMap<ItemId, Vec<IdentId>> = FxHashMap::default();
+    renamed.iter().for_each(|&(item, ident)| by_item.entry(item).or_default().push(ident));
+    if let Symbol::Global(definition) = symbol {
+        conflicts::check_top_level(db, definition, old, new, &renamed, files)?;
+    }
+    let mut places = Vec::new();
+    for (item, idents) in by_item {
+        let view = View::of(db, item);
+        conflicts::check_locals(&view, &idents, new)?;
+        places.extend(idents.iter().map(|&ident| view.place(view.map.ident(ident))));
+    }
+    Ok(Renaming { edits: edits(places, &new), moved: None })
+}
+
+/// The field's labels, and the variables that some of those bind too.
+fn of_field(
+    db: &dyn Db,
+    item: ItemId,
+    label: IdentId,
+    new: Name,
+    files: &[FileId],
+) -> Result<Vec<(ItemId, IdentId)>, String> {
+    let old = analysis::resolved(db, item).body()[label].name;
+    let class = FieldClass::of(db, item, label, files, Some(new));
+    if class.meets_rival {
+        return Err(format!("a record with this field already has a field `{new}`"));
+    }
+    let mut renamed = class.labels.clone();
+    for (item, label) in class.labels {
+        ensure_own(db, item.file, &old)?;
+        let view = View::of(db, item);
+        if view.map.ident(label).is_empty() {
+            return Err(format!("`{old}` is also declared in embedded code in `{}`", item.name));
+        }
+        let variable = punned_variable(&view, label).and_then(|binder| Symbol::of(&view, binder));
+        renamed.extend(variable.into_iter().flat_map(|variable| mentions(db, variable, files)));
+    }
+    Ok(renamed)
+}
+
+fn edits(mut places: Vec<crate::FileRange>, text: &str) -> Vec<(FileId, Vec<TextEdit>)> {
+    places.retain(|place| !place.range.is_empty());
+    places.sort_by_key(|place| (place.file, place.range.start()));
+    places.dedup();
+    let by_file = places.chunk_by(|a, b| a.file == b.file);
+    by_file
+        .map(|run| {
+            (run[0].file, run.iter().map(|place| TextEdit::replace(place.range, text)).collect())
+        })
+        .collect()
+}

@@ -1,0 +1,120 @@
+//! What an identifier refers to, across items and files.
+
+use analysis::{Db, FileKind};
+use hir::{Definition, FileId, IdentId, ItemId, Meaning, Role};
+use syntax::{TextRange, TextSize};
+
+use crate::view::View;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Symbol {
+    Local(ItemId, IdentId),
+    Global(Definition),
+    Module(FileId),
+    /// One occurrence of a label. Types decide which others are the same field.
+    Field(ItemId, IdentId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Function,
+    Constant,
+    Variable,
+    Parameter,
+    Operator,
+    Constructor,
+    Type,
+    Alias,
+    TypeVariable,
+    Field,
+    Module,
+    Keyword,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Documentation {
+    pub text: String,
+    /// Otherwise it is plain text, and must be shown as such.
+    pub is_markdown: bool,
+}
+
+impl Symbol {
+    pub fn of(view: &View<'_>, ident: IdentId) -> Option<Symbol> {
+        Some(match view.resolved.meaning(ident) {
+            _ if view.body[ident].role == Role::Label => Symbol::Field(view.id, ident),
+            Meaning::Unknown => return None,
+            Meaning::Local(binder) => Symbol::Local(view.id, binder),
+            Meaning::Module(file) => Symbol::Module(file),
+            // A record alias and its constructor have one name.
+            Meaning::Global(Definition::Constructor(owner, _))
+                if analysis::type_info(view.db, owner).con.is_none() =>
+            {
+                Symbol::Global(Definition::Type(owner))
+            }
+            Meaning::Global(definition) => Symbol::Global(definition),
+        })
+    }
+
+    /// The symbol under a cursor and its word. On a qualifier, that is the module.
+    pub fn at(view: &View<'_>, offset: TextSize) -> Option<(Symbol, TextRange)> {
+        let ident = view.ident_at(offset)?;
+        let name = view.map.ident(ident);
+        if let Some(qualifier) = view.body[ident].qualifier.filter(|_| offset < name.start()) {
+            let defining = view.resolved.global(ident).map(|definition| definition.item().file);
+            let file =
+                defining.or_else(|| view.scope().qualified_by(qualifier).first().copied())?;
+            let start = view.map.qualified(ident, view.body).start();
+            return Some((Symbol::Module(file), TextRange::at(start, TextSize::of(&*qualifier))));
+        }
+        Some((Symbol::of(view, ident)?, name))
+    }
+}
+
+pub(crate) fn kind_of(db: &dyn Db, definition: Definition) -> Kind {
+    let id = definition.item();
+    match definition {
+        Definition::Constructor(..) => Kind::Constructor,
+        Definition::Type(_) if analysis::type_info(db, id).con.is_none() => Kind::Alias,
+        Definition::Type(_) => Kind::Type,
+        Definition::Value(..) if id.name.is_operator() => Kind::Operator,
+        Definition::Value(..) => {
+            let item = &analysis::lowered(db, id.file).items[analysis::position(db, id)];
+            let Some(binding) = item.as_value().map(|value| item.body[value.binding]) else {
+                return Kind::Constant;
+            };
+            let is_arrow = |written| {
+                matches!(item.body[written], hir::TypeRef::Builtin { con: hir::Con::Function, .. })
+            };
+            let is_lambda = matches!(item.body[binding.value], hir::Expr::Lambda { .. });
+            if is_lambda || binding.annotation.is_some_and(is_arrow) {
+                Kind::Function
+            } else {
+                Kind::Constant
+            }
+        }
+    }
+}
+
+/// The comment above an item. The header's is the module's.
+pub(crate) fn documentation(db: &dyn Db, item: ItemId) -> Option<Documentation> {
+    let comment =
+        analysis::lowered(db, item.file).maps[analysis::position(db, item)].documentation?;
+    let language = analysis::placement(db, item.file).language;
+    let text = language.documentation(&analysis::source(db, item.file).text[comment]);
+    (!text.is_empty())
+        .then_some(Documentation { text, is_markdown: language.about().documentation_is_markdown })
+}
+
+/// Whether the file is the user's to change.
+pub(crate) fn is_own(db: &dyn Db, file: FileId) -> bool {
+    analysis::placement(db, file).kind == FileKind::User
+}
+
+/// A name as it is written when it stands alone.
+pub(crate) fn standing_alone(name: hir::Name) -> String {
+    match name.as_prefix() {
+        Some(symbol) => symbol.to_owned(),
+        None if name.is_operator() => format!("({name})"),
+        None => name.to_string(),
+    }
+}

@@ -1,0 +1,29 @@
+//! What inference asks about the world outside one group.
+
+use hir::{Con, Definition, FileId, ItemId, Lang, Name};
+
+use crate::{Scheme, TypeSchemes};
+
+pub trait Environment {
+    fn language(&self) -> Lang;
+    /// The type of a value or a constructor, if it can be known.
+    fn scheme(&self, definition: Definition) -> Option<&Scheme>;
+    fn type_info(&self, item: ItemId) -> &TypeInfo;
+    fn type_schemes(&self, item: ItemId) -> &TypeSchemes;
+    /// What tells this file's types from others of the same name.
+    fn module_name(&self, file: FileId) -> String;
+    /// Unwinds if the answer is no longer wanted.
+    fn check_cancelled(&self);
+}
+
+/// What is known of a declared type before any name in it is resolved.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TypeInfo {
+    /// Absent for an alias.
+    pub con: Option<Con>,
+    pub parameters: usize,
+    /// Each constructor's name and number of fields.
+    pub constructors: Vec<(Name, usize)>,
+    /// A declaration with a syntax error may have lost parameters, constructors or fields.
+    pub is_broken: bool,
+}

@@ -1,0 +1,11 @@
+module Platform.Cmd exposing
+    ( Cmd, none, batch, map
+    )
+
+
+type Cmd msg = Cmd
+
+
+none : Cmd msg
+batch : List (Cmd msg) -> Cmd msg
+map : (a -> msg) -> Cmd a -> Cmd msg

@@ -1,0 +1,68 @@
+//! The text of edits to Elm code, laid out as elm-format would.
+
+use hir::{Editing, Role, TextEdit, Unannotated};
+use syntax::only_token;
+
+use crate::Elm;
+use crate::lexer::{Kind, RESERVED};
+
+impl Editing for Elm {
+    fn keywords(&self) -> &'static [&'static str] {
+        RESERVED
+    }
+
+    fn is_valid_name(&self, name: &str, role: Role) -> bool {
+        let is_upper = |name| only_token(name) == Some(Kind::Upper);
+        match role {
+            Role::DeclaresModule => name.split('.').all(is_upper),
+            Role::DeclaresType | Role::DeclaresConstructor | Role::DeclaresQualifier => {
+                is_upper(name)
+            }
+            _ => only_token(name) == Some(Kind::Lower),
+        }
+    }
+
+    fn annotate(&self, definition: &Unannotated<'_>) -> Option<Vec<TextEdit>> {
+        let Unannotated { name, whole, indent, .. } = definition;
+        let line = TextEdit::insert(definition.start, format!("{name} : {whole}\n{indent}"));
+        (!definition.has_outer_variables).then(|| vec![line])
+    }
+
+    fn new_definition(&self, head: &str, name: &str, type_text: &str) -> String {
+        format!("{name} : {type_text}\n{head} =\n    Debug.todo \"{name}\"\n\n\n")
+    }
+
+    fn new_branch(&self, pattern: &str, column: usize) -> Option<String> {
+        let indent = " ".repeat(column);
+        Some(format!("\n\n{indent}{pattern} ->\n{indent}    Debug.todo \"branch\""))
+    }
+
+    fn new_import(
+        &self,
+        module: &str,
+        qualifier: Option<&str>,
+        exposed: Option<&str>,
+    ) -> Option<String> {
+        let alias = qualifier
+            .filter(|&qualifier| qualifier != module)
+            .map(|qualifier| format!(" as {qualifier}"));
+        let exposing = exposed.map(|entry| self.new_exposing(entry));
+        Some(format!(
+            "import {module}{}{}",
+            alias.unwrap_or_default(),
+            exposing.unwrap_or_default()
+        ))
+    }
+
+    fn new_exposing(&self, entry: &str) -> String {
+        format!(" exposing ({entry})")
+    }
+
+    fn with_constructors(&self, type_name: &str) -> String {
+        format!("{type_name}(..)")
+    }
+
+    fn entry_point(&self) -> Option<&'static str> {
+        Some("main")
+    }
+}

@@ -1,0 +1,233 @@
+//! Elm's tokens and nodes.
+
+use logos::{Lexer, Logos};
+use syntax::{Flaw, TextRange, TextSize, Tokens, nested_comment_length};
+
+use crate::literal;
+
+syntax::kinds! {
+    comments {
+        #[regex(r"--[^\r\n]*", allow_greedy = true)] LineComment,
+        #[token("{-")] BlockComment,
+    }
+    punctuation {
+        #[token("if")] If,
+        #[token("then")] Then,
+        #[token("else")] Else,
+        #[token("case")] Case,
+        #[token("of")] Of,
+        #[token("let")] Let,
+        #[token("in")] In,
+        #[token("type")] Type,
+        #[token("module")] Module,
+        #[token("where")] Where,
+        #[token("import")] Import,
+        #[token("exposing")] Exposing,
+        #[token("as")] As,
+        #[token("port")] Port,
+        // Keywords only where the grammar says so.
+        Alias,
+        Effect,
+        Infix,
+        #[token("(")] OpenParen,
+        #[token(")")] CloseParen,
+        #[token("[")] OpenBracket,
+        #[token("]")] CloseBracket,
+        #[token("{")] OpenBrace,
+        #[token("}")] CloseBrace,
+        #[token(",")] Comma,
+        #[token("\\")] Backslash,
+        Equals,
+        Arrow,
+        Bar,
+        Colon,
+        Dot,
+        // `..` in an exposing list, and `::` in a pattern.
+        Everything,
+        Cons,
+    }
+    content {
+        #[token("{-|")] DocComment,
+        #[regex(r"\p{Ll}[\p{L}0-9_]*", priority = 1)] Lower,
+        #[regex(r"[\p{Lu}\p{Lt}][\p{L}0-9_]*")] Upper,
+        QualifiedLower,
+        QualifiedUpper,
+        #[regex("_[A-Za-z0-9_]*")] Underscore,
+        #[regex("[0-9]")] Integer,
+        Real,
+        #[token("\"")] #[token("\"\"\"")] Text,
+        #[token("'")] Character,
+        #[token("[glsl|")] Shader,
+        #[regex(r"[+\-/*=.<>:&|^?%!]")] Operator,
+
+        ModuleHeader,
+        Manager,
+        ImportOf,
+        ExposingList,
+        ExposedType,
+        InfixDeclaration,
+        CustomType,
+        Variant,
+        AliasDeclaration,
+        PortDeclaration,
+        Definition,
+        Standalone,
+        Signature,
+        Parameters,
+
+        LetIn,
+        LetBlock,
+        Conditional,
+        Branch,
+        CaseOf,
+        Arm,
+        Lambda,
+        Chain,
+        Negation,
+        Application,
+        OperatorName,
+        Parenthesised,
+        List,
+        Record,
+        Update,
+        Field,
+        Access,
+        Getter,
+        ConsPattern,
+        AsPattern,
+        FunctionType,
+    }
+}
+
+pub(crate) const RESERVED: &[&str] = &[
+    "if", "then", "else", "case", "of", "let", "in", "type", "module", "where", "import",
+    "exposing", "as", "port",
+];
+
+pub(crate) fn lex(text: &str) -> Tokens<Kind> {
+    let mut has_unclosed = false;
+    let mut tokens = Tokens::lex(text, |kind, lexer, _| match kind {
+        Kind::Upper => {
+            qualified(kind, lexer);
+            Ok(())
+        }
+        Kind::Operator => {
+            symbols(kind, lexer);
+            Ok(())
+        }
+        Kind::Integer => number(kind, lexer),
+        Kind::Underscore if lexer.slice().len() > 1 => Err("a name cannot start with `_`".into()),
+        Kind::BlockComment | Kind::DocComment | Kind::Shader | Kind::Text | Kind::Character => {
+            delimited(kind, lexer, &mut has_unclosed)
+        }
+        _ => Ok(()),
+    });
+    refuse_blanks(text, &mut tokens);
+    tokens
+}
+
+fn qualified(kind: &mut Kind, lexer: &mut Lexer<'_, Kind>) {
+    while *kind != Kind::QualifiedLower
+        && let Some(rest) = lexer.remainder().strip_prefix('.')
+    {
+        let mut next = Kind::lexer(rest);
+        *kind = match next.next() {
+            Some(Ok(Kind::Upper)) => Kind::QualifiedUpper,
+            Some(Ok(Kind::Lower)) => Kind::QualifiedLower,
+            _ => return,
+        };
+        lexer.bump(1 + next.slice().len());
+    }
+}
+
+fn symbols(kind: &mut Kind, lexer: &mut Lexer<'_, Kind>) {
+    let is_symbol = |byte: &u8| b"+-/*=.<>:&|^?%!".contains(byte);
+    let length = 1 + lexer.remainder().bytes().take_while(is_symbol).count();
+    let run = &lexer.source()[lexer.span().start..][..length];
+    // Punctuation is matched singly, so `x=-1`, `\r->.x` and `x =-- note` hold no operator.
+    let punctuation =
+        [("=", Kind::Equals), ("->", Kind::Arrow), ("|", Kind::Bar), (":", Kind::Colon)];
+    let found = punctuation.into_iter().find(|&(symbol, kind)| match run.strip_prefix(symbol) {
+        Some("-" | ".") => matches!(kind, Kind::Equals | Kind::Arrow),
+        Some(rest) => rest.is_empty() || rest.starts_with("--"),
+        None => false,
+    });
+    let (text, found) = found.unwrap_or((run, if run == "." { Kind::Dot } else { Kind::Operator }));
+    *kind = found;
+    lexer.bump(text.len() - 1);
+}
+
+fn number(kind: &mut Kind, lexer: &mut Lexer<'_, Kind>) -> Result<(), Flaw> {
+    let (length, outcome) = literal::scan_number(&lexer.source()[lexer.span().start..]);
+    lexer.bump(length - 1);
+    if outcome? {
+        *kind = Kind::Real;
+    }
+    Ok(())
+}
+
+/// Finishes a token that runs to a closing delimiter.
+fn delimited(
+    kind: &mut Kind,
+    lexer: &mut Lexer<'_, Kind>,
+    has_unclosed: &mut bool,
+) -> Result<(), Flaw> {
+    let (opening, rest) = (lexer.slice(), lexer.remainder());
+    let (length, closing) = match kind {
+        Kind::Shader => (rest.find("|]").map(|length| length + 2), "|]"),
+        Kind::Text | Kind::Character => (literal::quoted_length(rest, opening), opening),
+        _ => (nested_comment_length(rest, b"{-", b"-}"), "-}"),
+    };
+    let Some(length) = length else {
+        // It stops at the next declaration, but only once: each try reads to the end of the file.
+        let end = match closing.len() {
+            1 => rest.find(['\r', '\n']),
+            _ if std::mem::replace(has_unclosed, true) => None,
+            _ => rest
+                .as_bytes()
+                .windows(2)
+                .position(|pair| pair[0] == b'\n' && pair[1].is_ascii_lowercase()),
+        };
+        lexer.bump(end.unwrap_or(rest.len()));
+        if !matches!(kind, Kind::Text | Kind::Character) {
+            *kind = Kind::Junk;
+        }
+        return Err(format!("this `{opening}` is never closed with `{closing}`").into());
+    };
+    lexer.bump(length);
+    match kind {
+        Kind::Text => literal::unquote(lexer.slice()).map(drop),
+        Kind::Character if literal::unquote(lexer.slice())?.chars().count() != 1 => {
+            Err("a character literal holds exactly one character; a string is written with `\"`"
+                .into())
+        }
+        Kind::Shader => crate::glsl::declarations(lexer.slice()).map(drop),
+        _ => Ok(()),
+    }
+}
+
+/// The compiler refuses these, but what they mean is clear.
+fn refuse_blanks(text: &str, tokens: &mut Tokens<Kind>) {
+    let mut refuse = |character: char, message: &str| {
+        if !text.contains(character) {
+            return;
+        }
+        let blanks = tokens
+            .iter()
+            .filter(|t| matches!(t.kind, Kind::Whitespace | Kind::BlockComment | Kind::DocComment));
+        let first = blanks.map(|token| token.range).find_map(|range| {
+            let at = text[range].find(character)?;
+            Some(TextRange::at(range.start() + TextSize::new(at as u32), 1.into()))
+        });
+        if let Some(range) = first {
+            tokens.refuse_once(range, message.to_owned());
+        }
+    };
+    refuse('\t', "the Elm compiler refuses tabs; indent this file with spaces");
+    if !text.contains('\n') {
+        refuse(
+            '\r',
+            "the Elm compiler does not take a lone CR for a line ending; save with LF or CRLF",
+        );
+    }
+}

@@ -1,0 +1,134 @@
+//! Elm 0.19.
+//!
+//! Internal to Hindsight: this crate has no stable API.
+
+mod editing;
+mod glsl;
+mod grammar;
+mod lexer;
+mod library;
+mod literal;
+mod lower;
+mod ports;
+
+use hir::notation::{Brackets, Notation, TypeNotation, ValueNotation};
+use hir::{
+    About, Code, Con, Editing, Formatter, Language, Layout, Lowered, Name, Origin, Rules, Scoping,
+    TypePart, TypeView,
+};
+use syntax::Tree;
+
+pub struct Elm;
+
+impl Language for Elm {
+    fn about(&self) -> &'static About {
+        &About {
+            id: "elm",
+            title: "Elm",
+            editor_id: "elm",
+            extension: "elm",
+            extension_is_shared: false,
+            layout: Layout::Packages { manifest: "elm.json" },
+            library: library::CORE,
+            needs_plain_utf8: true,
+            documentation_is_markdown: true,
+            formatter: Some(Formatter {
+                program: "elm-format",
+                arguments: &["--stdin", "--elm-version=0.19", "--yes"],
+            }),
+        }
+    }
+
+    fn rules(&self) -> &'static Rules {
+        &Rules {
+            scoping: Scoping::Mutual,
+            shadowing_is_error: true,
+            repeated_binder_is_error: true,
+            type_variables_are_scoped: true,
+            annotation_bounds_parameters: true,
+            coverage_is_error: true,
+            classes: library::CLASSES,
+            ..Rules::ML
+        }
+    }
+
+    fn notation(&self) -> &'static Notation {
+        &Notation {
+            types: TypeNotation {
+                names: &[
+                    (Con::Int, "Int"),
+                    (Con::Float, "Float"),
+                    (Con::Char, "Char"),
+                    (Con::String, "String"),
+                    (Con::Bool, "Bool"),
+                    (Con::List, "List"),
+                    (Con::Unit, "()"),
+                ],
+                variable_prefix: "",
+                keeps_variable_names: true,
+                tuple: Brackets("( ", ", ", " )"),
+                ..TypeNotation::ML
+            },
+            values: ValueNotation {
+                function: "<function>",
+                booleans: ["False", "True"],
+                separator: ",",
+                record: Brackets("{ ", ", ", " }"),
+                after_label: " = ",
+                sorts_fields: true,
+                escapes: &[
+                    ('\\', '\\'),
+                    ('\n', 'n'),
+                    ('\t', 't'),
+                    ('\r', 'r'),
+                    ('\u{b}', 'v'),
+                    ('\0', '0'),
+                ],
+                float: literal::show_number,
+                ..ValueNotation::ML
+            },
+            terms: None,
+        }
+    }
+
+    fn editing(&self) -> &'static dyn Editing {
+        &Elm
+    }
+
+    fn parse(&self, text: &str, origin: &Origin) -> Tree {
+        grammar::parse(text, origin)
+    }
+
+    fn lower(&self, tree: &Tree, origin: &Origin) -> Lowered {
+        lower::file(tree, origin)
+    }
+
+    fn builtins(&self) -> Lowered {
+        library::builtins()
+    }
+
+    fn documentation(&self, comment: &str) -> String {
+        let inside = comment.strip_prefix("{-|").and_then(|rest| rest.strip_suffix("-}"));
+        hir::with_plain_line_ends(inside.unwrap_or_default().trim())
+    }
+
+    fn check_obligation(
+        &self,
+        rule: Name,
+        types: &mut dyn TypeView,
+        whole: TypePart,
+    ) -> Option<(Code, String)> {
+        ports::check(&rule, types, whole)
+    }
+
+    fn declaration_of(&self, con: Con) -> Option<(&'static str, &'static str)> {
+        library::declaration_of(con)
+    }
+}
+
+/// Whether the file may use `infix`, `effect module` and `Elm.Kernel.*`.
+fn is_kernel(origin: &Origin) -> bool {
+    origin
+        .package
+        .is_some_and(|name| name.starts_with("elm/") || name.starts_with("elm-explorations/"))
+}

@@ -1,0 +1,106 @@
+//! THM: a lazy language of custom types, eliminators and `fix`.
+//!
+//! Internal to Hindsight: this crate has no stable API.
+
+mod grammar;
+mod kind;
+mod lower;
+
+use hir::builtins::{Builtins, function, variable};
+use hir::notation::{Notation, Recursion, TermNotation, TypeNotation, ValueNotation};
+use hir::{
+    About, Category, Code, Editing, Language, Layout, Library, Lowered, Origin, Primitive, Role,
+    Rules, Strategy,
+};
+use syntax::Tree;
+
+pub struct Thm;
+
+const KEYWORDS: &[&str] = &["case", "fix", "in", "let", "type"];
+
+impl Language for Thm {
+    fn about(&self) -> &'static About {
+        &About {
+            id: "thm",
+            title: "THM",
+            editor_id: "thm",
+            extension: "thm",
+            extension_is_shared: false,
+            layout: Layout::Folder { first: "prelude" },
+            library: Library::NONE,
+            needs_plain_utf8: false,
+            documentation_is_markdown: false,
+            formatter: None,
+        }
+    }
+
+    fn rules(&self) -> &'static Rules {
+        &Rules {
+            strategy: Strategy::Lazy,
+            categories: &[(Code::TypeArity, Category::Type)],
+            ..Rules::ML
+        }
+    }
+
+    fn notation(&self) -> &'static Notation {
+        &Notation {
+            types: TypeNotation::ML,
+            values: ValueNotation {
+                function: "<function>",
+                names_partial_constructors: true,
+                eliminator: ("case[", "]"),
+                ..ValueNotation::ML
+            },
+            terms: Some(TermNotation {
+                lambda: ("\\", ". "),
+                let_in: "; in ",
+                recursion: Recursion::Fix("fix"),
+            }),
+        }
+    }
+
+    fn editing(&self) -> &'static dyn Editing {
+        &Thm
+    }
+
+    fn parse(&self, text: &str, origin: &Origin) -> Tree {
+        grammar::parse(text, origin.is_fragment)
+    }
+
+    fn lower(&self, tree: &Tree, _: &Origin) -> Lowered {
+        lower::file(tree)
+    }
+
+    fn builtins(&self) -> Lowered {
+        let a = variable("a");
+        let mut builtins = Builtins::default();
+        builtins.value("fix", None, &function([&function([&a], &a)], &a), Primitive::Fix);
+        builtins.finish()
+    }
+
+    fn documentation(&self, comment: &str) -> String {
+        hir::without_line_markers(comment, '#')
+    }
+}
+
+impl Editing for Thm {
+    fn keywords(&self) -> &'static [&'static str] {
+        KEYWORDS
+    }
+
+    fn is_valid_name(&self, name: &str, _: Role) -> bool {
+        syntax::only_token(name) == Some(kind::Kind::Name)
+    }
+
+    fn is_name_character(&self, character: char) -> bool {
+        character.is_ascii_alphanumeric()
+    }
+
+    fn recursion_keyword(&self) -> Option<&'static str> {
+        Some("fix")
+    }
+
+    fn new_definition(&self, head: &str, _: &str, type_text: &str) -> String {
+        format!("# {type_text}\n{head} = _;\n\n")
+    }
+}

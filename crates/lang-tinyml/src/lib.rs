@@ -1,0 +1,119 @@
+//! TinyML: a strict ML core with literals, tuples and annotations.
+//!
+//! Internal to Hindsight: this crate has no stable API.
+
+mod builtins;
+mod grammar;
+mod lexer;
+mod lower;
+
+use hir::notation::{Notation, Recursion, TermNotation, TypeNotation, ValueNotation};
+use hir::{
+    About, Category, Code, Con, Editing, Language, Layout, Library, Lowered, Origin, Role, Rules,
+    TextEdit, Unannotated,
+};
+use syntax::Tree;
+
+pub struct TinyMl;
+
+const TYPE_NAMES: &[(Con, &str)] = &[
+    (Con::Int, "int"),
+    (Con::Float, "float"),
+    (Con::Bool, "bool"),
+    (Con::Char, "char"),
+    (Con::String, "string"),
+    (Con::Unit, "unit"),
+];
+
+impl Language for TinyMl {
+    fn about(&self) -> &'static About {
+        &About {
+            id: "tinyml",
+            title: "TinyML",
+            editor_id: "tinyml",
+            extension: "tml",
+            extension_is_shared: false,
+            layout: Layout::Alone,
+            library: Library::NONE,
+            needs_plain_utf8: false,
+            documentation_is_markdown: false,
+            formatter: None,
+        }
+    }
+
+    fn rules(&self) -> &'static Rules {
+        &Rules {
+            unknown_types_are_opaque: true,
+            polymorphic_recursion: true,
+            // `_` is an ordinary name here, so a hole is one that is unbound.
+            categories: &[(Code::TypedHole, Category::Name)],
+            ..Rules::ML
+        }
+    }
+
+    fn notation(&self) -> &'static Notation {
+        &Notation {
+            types: TypeNotation { names: TYPE_NAMES, ..TypeNotation::ML },
+            values: ValueNotation::ML,
+            terms: Some(TermNotation {
+                lambda: ("fun ", " -> "),
+                let_in: " in ",
+                recursion: Recursion::Keyword("rec"),
+            }),
+        }
+    }
+
+    fn editing(&self) -> &'static dyn Editing {
+        &TinyMl
+    }
+
+    fn parse(&self, text: &str, _: &Origin) -> Tree {
+        grammar::parse(text)
+    }
+
+    fn lower(&self, tree: &Tree, _: &Origin) -> Lowered {
+        lower::file(tree)
+    }
+
+    fn builtins(&self) -> Lowered {
+        builtins::all()
+    }
+
+    fn documentation(&self, comment: &str) -> String {
+        let block = comment.strip_prefix("(*").and_then(|rest| rest.strip_suffix("*)"));
+        hir::without_line_markers(block.unwrap_or(comment), '/')
+    }
+}
+
+impl Editing for TinyMl {
+    fn keywords(&self) -> &'static [&'static str] {
+        &["let", "rec", "in", "fun", "if", "then", "else", "true", "false", "and", "or", "not"]
+    }
+
+    fn is_valid_name(&self, name: &str, role: Role) -> bool {
+        match role {
+            Role::DeclaresTypeVariable => {
+                syntax::only_token(&format!("'{name}")) == Some(lexer::Kind::TypeVariable)
+            }
+            _ => syntax::only_token(name) == Some(lexer::Kind::Name),
+        }
+    }
+
+    fn is_name_character(&self, character: char) -> bool {
+        character.is_ascii_alphanumeric() || character == '_' || character == '\''
+    }
+
+    fn recursion_keyword(&self) -> Option<&'static str> {
+        Some("rec")
+    }
+
+    fn annotate(&self, definition: &Unannotated<'_>) -> Option<Vec<TextEdit>> {
+        // An annotation's variables are its own, so it cannot mention those from further out.
+        let annotation = TextEdit::insert(definition.head_end, format!(" : {}", definition.whole));
+        (!definition.has_outer_variables).then(|| vec![annotation])
+    }
+
+    fn new_definition(&self, head: &str, _: &str, type_text: &str) -> String {
+        format!("let {head} : {type_text} = _;;\n\n")
+    }
+}

@@ -1,0 +1,187 @@
+//! V's declarations. A top-level chain of them is a flat run of items.
+
+mod expr;
+mod pattern;
+mod types;
+
+use syntax::Tree;
+
+use crate::lexer::Kind::{self, *};
+
+type Parser<'t> = syntax::Parser<'t, Kind, State>;
+
+#[derive(Default)]
+struct State {
+    /// Once `=>` is an operator, `fn` is an ordinary name.
+    arrow_is_declared: bool,
+}
+
+pub(crate) fn parse(text: &str, is_fragment: bool) -> Tree {
+    let mut p = Parser::new(text, crate::lexer::lex(text));
+    p.find_unclosed(&[Let, Type, Import, For], &[Semicolon, In]);
+    while !p.at(End) {
+        p.start_item();
+        if at_declaration(&p) {
+            p.node(Declaration, |p| top_level_declaration(p, is_fragment));
+        } else {
+            p.node(Standalone, |p| {
+                expr::expr(p);
+                p.skip_until(at_next_item);
+            });
+        }
+    }
+    p.finish()
+}
+
+fn at_declaration(p: &Parser<'_>) -> bool {
+    matches!(p.current(), Let | Type | Import)
+}
+
+fn at_next_item(p: &Parser<'_>) -> bool {
+    at_declaration(p) && p.peek().column == 1
+}
+
+fn top_level_declaration(p: &mut Parser<'_>, is_fragment: bool) {
+    let is_let = p.at(Let);
+    // Without its `;`, a declaration would swallow those that follow.
+    p.indented(u32::from(p.at_unclosed() && !is_fragment), |p| {
+        p.admit_aligned(|_| true);
+        declaration(p);
+        if is_let && p.eat(In) {
+            if p.at(End) {
+                p.expected("an expression");
+            }
+        } else if !(is_fragment && p.at(End)) && !p.expect(Semicolon, "`;`") {
+            p.skip_until(|p| at_next_item(p) || p.at(Semicolon));
+            p.eat(Semicolon);
+        }
+    });
+    if p.item_has_error() {
+        p.skip_until(|p| p.starts_line() && p.peek().column == 1 && !p.at(Semicolon));
+    }
+}
+
+fn declaration(p: &mut Parser<'_>) {
+    match p.current() {
+        Let => p.node(Binding, binding),
+        Import => p.node(ImportOf, |p| {
+            p.bump();
+            p.expect(Text, "a path in quotes");
+        }),
+        _ => p.node(AliasDefinition, |p| {
+            p.bump();
+            p.expect(Alias, "`alias`");
+            if crate::is_builtin_type(p.text()) {
+                p.error(format!("`{}` is built in and cannot be declared again", p.text()));
+            }
+            if types::at_type_name(p) {
+                p.bump()
+            } else {
+                p.missing("a capitalised name")
+            }
+            expect_symbol(p, "=");
+            types::type_expr(p);
+        }),
+    }
+}
+
+fn binding(p: &mut Parser<'_>) {
+    p.bump();
+    let is_recursive = p.eat(Rec);
+    let names_operator =
+        p.at(OpenParen) && matches!(p.nth(1), Operator | Symbol) && p.nth(2) == CloseParen;
+    let at_cons = p.ahead().nth(1).is_some_and(|token| p.text_of(token.range).starts_with("::"));
+    if names_operator || p.at(Grouping) {
+        p.node(OperatorName, operator_name);
+    } else if is_recursive || (p.at(Name) && !at_cons) {
+        p.expect_part(Name, "the name to define");
+    } else {
+        pattern::pattern(p);
+        p.node(Parameters, |_| {});
+        expect_symbol(p, "=");
+        return expr::expr(p);
+    }
+    if !pattern::parameters(p) && is_recursive {
+        p.expected("a parameter, which `let rec` needs");
+    }
+    annotation(p, types::type_expr);
+    expect_symbol(p, "=");
+    expr::expr(p);
+}
+
+fn operator_name(p: &mut Parser<'_>) {
+    if p.at(Grouping) {
+        p.node(Fixity, |p| {
+            p.bump();
+            if !matches!(p.text().as_bytes(), [b'1'..=b'9']) {
+                p.expected("a level from 1 to 9");
+            }
+            p.eat(Integer);
+        });
+    }
+    p.expect(OpenParen, "an operator in parentheses");
+    if p.at(Symbol) || crate::builtins::is_operator(p.text()) {
+        p.error(format!("`{}` is built in and cannot be declared", p.text()));
+        p.bump_as(Symbol);
+    } else {
+        p.state.arrow_is_declared |= p.text() == "=>";
+        p.expect(Operator, "an operator");
+    }
+    p.expect(CloseParen, "`)`");
+}
+
+fn annotation(p: &mut Parser<'_>, type_expr: fn(&mut Parser<'_>)) {
+    if at_symbol(p, ":") && !at_symbol(p, "::") {
+        p.node(Annotation, |p| {
+            eat_symbol(p, ":");
+            type_expr(p);
+        });
+    }
+}
+
+/// Where the grammar wants a symbol, it takes that prefix of a longer run: `let x=-1`.
+fn at_symbol(p: &Parser<'_>, symbol: &str) -> bool {
+    matches!(p.current(), Operator | Symbol) && p.text().starts_with(symbol)
+}
+
+fn eat_symbol(p: &mut Parser<'_>, symbol: &str) -> bool {
+    at_symbol(p, symbol) && p.eat_prefix(symbol, Symbol)
+}
+
+fn expect_symbol(p: &mut Parser<'_>, symbol: &str) {
+    if !eat_symbol(p, symbol) {
+        p.expected(&format!("`{symbol}`"));
+    }
+}
+
+/// `(a, b, ...)`, of expressions, patterns or types.
+fn parenthesised(p: &mut Parser<'_>, element: fn(&mut Parser<'_>)) -> usize {
+    let start = p.mark();
+    p.bump();
+    let count = p.separated(Comma, element);
+    p.expect(CloseParen, "`,` or `)`");
+    p.wrap(start, Parenthesised);
+    count
+}
+
+/// `{label: a, ...}`. Only patterns may be open.
+fn record(p: &mut Parser<'_>, value: fn(&mut Parser<'_>), may_be_open: bool) {
+    p.node(Record, |p| {
+        p.bump();
+        loop {
+            p.node(Field, |p| {
+                p.expect_part(Name, "a label");
+                expect_symbol(p, ":");
+                value(p);
+            });
+            if !p.eat(Comma) {
+                break;
+            }
+            if may_be_open && p.text() == "..." {
+                p.bump_as(Ellipsis);
+                break;
+            }
+        }
+        p.expect(CloseBrace, "`,` or `}`");
+    });
+}

@@ -1,0 +1,92 @@
+//! Finds the source files below a folder.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use hir::{FileId, Layout};
+use rustc_hash::FxHashSet;
+
+use crate::disk::Disk;
+use crate::paths::identity;
+
+pub(crate) fn is_skipped(name: &std::ffi::OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(b".")
+        || ["node_modules", "elm-stuff", "target"].iter().any(|&skipped| name == skipped)
+}
+
+/// What to do with an extension that other languages use too, where `hindsight.toml` is silent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SharedExtensions {
+    Take,
+    Leave,
+}
+
+#[derive(Default)]
+pub struct Scan {
+    /// Sorted. A file that links lead to again is listed once.
+    pub files: Vec<FileId>,
+    pub folders: Vec<PathBuf>,
+    /// Those of the projects that have sources outside their own folders.
+    pub manifests: Vec<PathBuf>,
+}
+
+/// Scans without a snapshot, so that no change has to wait for it.
+#[derive(Clone)]
+pub struct Scanner(pub(crate) Arc<Disk>);
+
+impl Scanner {
+    pub fn scan(&self, root: &Path, shared: SharedExtensions) -> Scan {
+        self.0.scan(root, shared)
+    }
+}
+
+impl Disk {
+    pub fn is_manifest(&self, path: &Path) -> bool {
+        let is_named = |name| path.file_name().is_some_and(|own| own == name);
+        self.languages.iter().any(|language| matches!(language.about().layout, Layout::Packages { manifest } if is_named(manifest)))
+    }
+
+    fn scan(&self, root: &Path, shared: SharedExtensions) -> Scan {
+        let (mut scan, mut paths) = (Scan::default(), Vec::new());
+        // Links are followed last, so that a file is known by its own path if it has one here.
+        let (mut roots, mut seen) =
+            (std::collections::VecDeque::from([root.to_owned()]), FxHashSet::default());
+        while let Some(root) = roots.pop_front() {
+            let real = identity(&root);
+            if seen.contains(&real) {
+                continue;
+            }
+            let mut walk = ignore::WalkBuilder::new(&root);
+            walk.require_git(false)
+                .filter_entry(|entry| entry.depth() == 0 || !is_skipped(entry.file_name()));
+            for entry in walk.sort_by_file_name(Ord::cmp).build().flatten() {
+                let path = entry.path();
+                if entry.depth() > 0 && entry.path_is_symlink() {
+                    roots.extend(path.exists().then(|| path.to_owned()));
+                } else if !seen.insert(real.join(path.strip_prefix(&root).unwrap_or(path))) {
+                    continue;
+                } else if entry.file_type().is_some_and(|kind| kind.is_dir())
+                    || (entry.depth() == 0 && path.is_dir())
+                {
+                    scan.folders.push(entry.into_path());
+                } else if self.is_manifest(path) {
+                    scan.manifests.extend(self.reaches_outside(path).then(|| entry.into_path()));
+                } else if self.takes(path, shared) {
+                    paths.push(entry.into_path());
+                }
+            }
+        }
+        paths.sort();
+        Scan { files: paths.iter().map(|path| self.id(path, None)).collect(), ..scan }
+    }
+
+    fn takes(&self, path: &Path, shared: SharedExtensions) -> bool {
+        let Some(about) = self.language_of(path).map(|language| language.about()) else {
+            return false;
+        };
+        let asked =
+            path.parent().and_then(|folder| self.config(folder)?.enabled.get(about.id).copied());
+        path.is_file()
+            && asked.unwrap_or(!about.extension_is_shared || shared == SharedExtensions::Take)
+    }
+}

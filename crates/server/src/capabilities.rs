@@ -1,0 +1,202 @@
+//! What the client says it can do, and what the server says in return.
+
+use hir::{Lang, Layout};
+use serde_json::{Value, json};
+use syntax::Unit;
+use tower_lsp::lsp_types::*;
+
+use crate::handlers::decorations::{TOKEN_MODIFIERS, TOKEN_TYPES};
+use crate::protocol;
+
+/// The client's capabilities. Each that it does not state, it lacks.
+#[derive(Clone, Default)]
+pub(crate) struct Abilities(Value);
+
+impl Abilities {
+    pub fn new(capabilities: &ClientCapabilities) -> Self {
+        Abilities(serde_json::to_value(capabilities).unwrap_or_default())
+    }
+
+    /// Whether what a JSON pointer leads to is there, and not `false`.
+    pub fn has(&self, pointer: &str) -> bool {
+        self.0
+            .pointer(pointer)
+            .is_some_and(|value| !matches!(value, Value::Null | Value::Bool(false)))
+    }
+
+    pub fn lists(&self, pointer: &str, item: impl Into<Value>) -> bool {
+        self.0
+            .pointer(pointer)
+            .and_then(Value::as_array)
+            .is_some_and(|list| list.contains(&item.into()))
+    }
+
+    /// Whether Markdown comes before plain text in the list at `pointer`.
+    pub fn prefers_markdown(&self, pointer: &str) -> bool {
+        self.0.pointer(&format!("{pointer}/0")).is_some_and(|first| first == "markdown")
+    }
+
+    pub fn pulls_diagnostics(&self) -> bool {
+        self.has("/textDocument/diagnostic")
+    }
+
+    pub fn watches_files(&self) -> bool {
+        self.has("/workspace/didChangeWatchedFiles/dynamicRegistration")
+    }
+
+    /// The first encoding that the client lists and the server knows.
+    pub fn encoding(&self) -> (Unit, PositionEncodingKind) {
+        let offered = self
+            .0
+            .pointer("/general/positionEncodings")
+            .and_then(Value::as_array)
+            .into_iter()
+            .flatten();
+        let known = [
+            (Unit::Utf16, PositionEncodingKind::UTF16),
+            (Unit::Utf8, PositionEncodingKind::UTF8),
+            (Unit::CodePoint, PositionEncodingKind::UTF32),
+        ];
+        offered
+            .filter_map(|name| known.iter().find(|entry| name == entry.1.as_str()))
+            .next()
+            .unwrap_or(&known[0])
+            .clone()
+    }
+}
+
+pub(crate) fn of_server(client: &Abilities, languages: &[Lang]) -> ServerCapabilities {
+    let strings = |all: &[&str]| all.iter().map(|&text| text.to_owned()).collect::<Vec<_>>();
+    let modules = languages
+        .iter()
+        .filter(|language| matches!(language.about().layout, Layout::Packages { .. }));
+    let renamed = modules.map(|language| {
+        (format!("**/*.{}", language.about().extension), FileOperationPatternKind::File)
+    });
+    let filters =
+        renamed.chain([("**".to_owned(), FileOperationPatternKind::Folder)]).map(|(glob, kind)| {
+            FileOperationFilter {
+                scheme: Some("file".to_owned()),
+                pattern: FileOperationPattern { glob, matches: Some(kind), options: None },
+            }
+        });
+    ServerCapabilities {
+        position_encoding: Some(client.encoding().1),
+        text_document_sync: Some(TextDocumentSyncCapability::Options(TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(TextDocumentSyncKind::INCREMENTAL),
+            save: Some(true.into()),
+            ..Default::default()
+        })),
+        diagnostic_provider: client.pulls_diagnostics().then(|| {
+            DiagnosticServerCapabilities::Options(DiagnosticOptions {
+                identifier: Some("hindsight".to_owned()),
+                inter_file_dependencies: true,
+                workspace_diagnostics: true,
+                ..Default::default()
+            })
+        }),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        declaration_provider: Some(DeclarationCapability::Simple(true)),
+        type_definition_provider: Some(true.into()),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(match client.has("/textDocument/rename/prepareSupport") {
+            true => OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            }),
+            false => OneOf::Left(true),
+        }),
+        completion_provider: Some(CompletionOptions {
+            trigger_characters: Some(strings(&[".", "#"])),
+            ..Default::default()
+        }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(strings(&[" "])),
+            ..Default::default()
+        }),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        call_hierarchy_provider: Some(true.into()),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        semantic_tokens_provider: Some(
+            SemanticTokensOptions {
+                legend: SemanticTokensLegend {
+                    token_types: TOKEN_TYPES.to_vec(),
+                    token_modifiers: TOKEN_MODIFIERS.to_vec(),
+                },
+                range: Some(true),
+                full: Some(SemanticTokensFullOptions::Bool(true)),
+                ..Default::default()
+            }
+            .into(),
+        ),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(true) }),
+        code_action_provider: Some(
+            match client.has("/textDocument/codeAction/codeActionLiteralSupport") {
+                true => CodeActionOptions {
+                    code_action_kinds: Some(vec![
+                        CodeActionKind::QUICKFIX,
+                        CodeActionKind::REFACTOR_REWRITE,
+                        CodeActionKind::SOURCE,
+                    ]),
+                    ..Default::default()
+                }
+                .into(),
+                false => true.into(),
+            },
+        ),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: strings(&[
+                protocol::EXPLAIN,
+                protocol::STEP,
+                protocol::EVALUATE,
+                protocol::ANNOTATE,
+                protocol::APPLY_EDIT,
+            ]),
+            ..Default::default()
+        }),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                supported: Some(true),
+                change_notifications: Some(OneOf::Left(true)),
+            }),
+            file_operations: Some(WorkspaceFileOperationsServerCapabilities {
+                will_rename: Some(FileOperationRegistrationOptions { filters: filters.collect() }),
+                ..Default::default()
+            }),
+        }),
+        ..Default::default()
+    }
+}
+
+/// Asks the client to report changes on the disk. Any path that comes or goes may be a folder.
+pub(crate) fn file_watchers(languages: &[Lang]) -> Registration {
+    let sources = languages.iter().flat_map(|language| {
+        let about = language.about();
+        let manifest = if let Layout::Packages { manifest } = about.layout {
+            Some(manifest.to_owned())
+        } else {
+            None
+        };
+        [format!("*.{}", about.extension), format!("*.{}", about.extension.to_uppercase())]
+            .into_iter()
+            .chain(manifest)
+    });
+    let names = sources.chain([project::CONFIG_FILE.to_owned(), ".gitignore".to_owned()]);
+    let watchers = names.map(|name| json!({ "globPattern": format!("**/{name}") }));
+    let watchers: Vec<Value> = watchers
+        .chain([json!({ "globPattern": "**/*", "kind": WatchKind::Create | WatchKind::Delete })])
+        .collect();
+    let method = "workspace/didChangeWatchedFiles".to_owned();
+    Registration {
+        id: method.clone(),
+        method,
+        register_options: Some(json!({ "watchers": watchers })),
+    }
+}

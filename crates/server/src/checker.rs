@@ -1,0 +1,280 @@
+//! Works out diagnostics after every change: the edited file first, the open ones, then the rest.
+
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::sync::{Arc, mpsc};
+
+use hir::FileId;
+use parking_lot::Mutex;
+use project::Watcher;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
+use tower_lsp::Client;
+use tower_lsp::lsp_types::{self as lsp, Url, notification, request};
+
+use crate::context::Context;
+use crate::handlers::diagnostics::{Report, manifest_reports, report};
+use crate::state::{Roots, State};
+
+/// What wakes the checker.
+pub(crate) enum Event {
+    /// The client knows of this change, and will pull diagnostics if it pulls at all.
+    Edited,
+    /// It may not know what this one affects.
+    Changed,
+    /// From the server's own watcher.
+    OnDisk(Vec<PathBuf>),
+}
+
+struct Checker {
+    state: Arc<Mutex<State>>,
+    outbox: UnboundedSender<Outgoing>,
+    progress: UnboundedSender<lsp::WorkDoneProgress>,
+    /// For each file that has been reported on: its address, and a digest of the report.
+    published: FxHashMap<FileId, (Url, u64)>,
+    watcher: Option<Watcher>,
+    /// The scan and the loose folders that the watcher was last set up for.
+    watched: Option<(Arc<Roots>, Vec<PathBuf>)>,
+    /// The workspace folders that have been checked whole once.
+    loaded: Vec<PathBuf>,
+    is_loading: bool,
+}
+
+enum Outgoing {
+    Diagnostics(lsp::PublishDiagnosticsParams),
+    Refresh,
+}
+
+pub(crate) fn start(
+    client: Client,
+    state: Arc<Mutex<State>>,
+    events: (mpsc::Sender<Event>, mpsc::Receiver<Event>),
+) {
+    let (sender, receiver) = events;
+    let (outbox, progress) = (forward_diagnostics(client.clone()), forward_progress(client));
+    let run = move || {
+        let watcher = Watcher::new(move |paths| drop(sender.send(Event::OnDisk(paths))));
+        let watcher =
+            watcher.inspect_err(|error| tracing::warn!("cannot watch files: {error}")).ok();
+        let published = FxHashMap::default();
+        let mut checker = Checker {
+            state,
+            outbox,
+            progress,
+            published,
+            watcher,
+            watched: None,
+            loaded: Vec::new(),
+            is_loading: false,
+        };
+        while let Ok(first) = receiver.recv() {
+            checker.take_in([first].into_iter().chain(receiver.try_iter()));
+        }
+    };
+    if let Err(error) = std::thread::Builder::new()
+        .name("checker".to_owned())
+        .stack_size(crate::STACK_SIZE)
+        .spawn(run)
+    {
+        tracing::error!("cannot start the checker: {error}");
+    }
+}
+
+impl Checker {
+    fn take_in(&mut self, events: impl Iterator<Item = Event>) {
+        let (mut paths, mut is_edited, mut is_news) = (Vec::new(), false, false);
+        for event in events {
+            match event {
+                Event::Edited => is_edited = true,
+                Event::Changed => is_news = true,
+                Event::OnDisk(more) => paths.extend(more),
+            }
+        }
+        paths.sort();
+        paths.dedup();
+        is_news |= !paths.is_empty() && self.state.lock().paths_changed(paths);
+        if is_news && self.state.lock().session.client.has("/workspace/diagnostic/refreshSupport") {
+            let _ = self.outbox.send(Outgoing::Refresh);
+        }
+        // A change that cancels a round also sends an event, and so starts the next.
+        if is_edited || is_news {
+            analysis::unless_cancelled(|| self.round());
+        }
+    }
+
+    fn round(&mut self) {
+        let context = self.state.lock().context();
+        let session = context.session.clone();
+        let mut open: Vec<FileId> = session
+            .documents
+            .keys()
+            .copied()
+            .filter(|&file| context.snapshot.language(file).is_some())
+            .collect();
+        open.sort_by_key(|&file| (Some(file) != session.latest, file));
+        open.iter().for_each(|&file| self.check(&context, file));
+        drop(context);
+
+        // A scan may be long, and holds no snapshot that an edit would have to wait for.
+        let scan = session.roots.scan();
+        self.watch(&session);
+        let context = {
+            let mut state = self.state.lock();
+            if state.workspace.set_manifests(scan.manifests.clone()) {
+                drop(state);
+                return self.take_in([Event::Changed].into_iter());
+            }
+            // What changed meanwhile has sent an event, and the file that it changed goes first.
+            if !Arc::ptr_eq(&state.session, &session) {
+                return;
+            }
+            state.context()
+        };
+
+        let files = context.all_files();
+        let shows_progress =
+            self.loaded != session.roots.folders && session.client.has("/window/workDoneProgress");
+        for (done, &file) in
+            files.iter().enumerate().filter(|(_, file)| !session.documents.contains_key(file))
+        {
+            if shows_progress && (!self.is_loading || done.is_multiple_of(32)) {
+                self.report_progress(done, files.len());
+            }
+            self.check(&context, file);
+        }
+        let manifests: BTreeMap<FileId, Report> = manifest_reports(&context, &files);
+        let current: FxHashSet<FileId> =
+            files.into_iter().chain(manifests.keys().copied()).collect();
+        manifests.into_iter().for_each(|(file, report)| self.publish(&context, file, report));
+        for (_, (uri, _)) in self.published.extract_if(|file, _| !current.contains(file)) {
+            let _ = self.outbox.send(Outgoing::Diagnostics(lsp::PublishDiagnosticsParams::new(
+                uri,
+                Vec::new(),
+                None,
+            )));
+        }
+        self.loaded = session.roots.folders.clone();
+        if std::mem::take(&mut self.is_loading) {
+            let _ =
+                self.progress.send(lsp::WorkDoneProgress::End(lsp::WorkDoneProgressEnd::default()));
+        }
+    }
+
+    /// A panic in one file costs that file's diagnostics, and no other's.
+    fn check(&mut self, context: &Context, file: FileId) {
+        match catch_unwind(AssertUnwindSafe(|| report(context, file))) {
+            Ok(report) => self.publish(context, file, report),
+            Err(unwinding) if analysis::is_cancellation(&*unwinding) => {
+                std::panic::resume_unwind(unwinding)
+            }
+            Err(_) => tracing::error!("checking {:?} failed", context.snapshot.path(file)),
+        }
+    }
+
+    fn publish(&mut self, context: &Context, file: FileId, report: Report) {
+        let document = context.session.documents.get(&file);
+        let known = self.published.get(&file).map(|entry| entry.1);
+        let is_news = known
+            .map_or(document.is_some() || !report.items.is_empty(), |known| known != report.digest);
+        if let Some(uri) =
+            (is_news && !context.client().pulls_diagnostics()).then(|| context.uri(file)).flatten()
+        {
+            self.published.insert(file, (uri.clone(), report.digest));
+            let params = lsp::PublishDiagnosticsParams::new(
+                uri,
+                report.items,
+                document.map(|document| document.version),
+            );
+            let _ = self.outbox.send(Outgoing::Diagnostics(params));
+        }
+    }
+
+    /// Watches what the client does not: all, or only the folders of files outside the workspace.
+    fn watch(&mut self, session: &crate::state::Session) {
+        let folders = session.documents.values().filter_map(|document| {
+            Some(crate::state::path_of(&document.uri)?.parent()?.to_owned())
+        });
+        let mut loose: Vec<PathBuf> = folders
+            .filter(|folder| {
+                folder.is_dir()
+                    && !session.roots.folders.iter().any(|root| folder.starts_with(root))
+            })
+            .collect();
+        loose.sort();
+        if self
+            .watched
+            .as_ref()
+            .is_some_and(|(roots, known)| Arc::ptr_eq(roots, &session.roots) && *known == loose)
+        {
+            return;
+        }
+        let scanned =
+            session.roots.scan().folders.iter().filter(|_| !session.client.watches_files());
+        self.watcher
+            .iter_mut()
+            .for_each(|watcher| watcher.watch(scanned.clone().chain(&loose).cloned()));
+        self.watched = Some((session.roots.clone(), loose));
+    }
+
+    fn report_progress(&mut self, done: usize, all: usize) {
+        let (message, percentage) =
+            (Some(format!("{done} of {all} files")), Some((done * 100 / all) as u32));
+        let _ = self.progress.send(match std::mem::replace(&mut self.is_loading, true) {
+            true => lsp::WorkDoneProgress::Report(lsp::WorkDoneProgressReport {
+                message,
+                percentage,
+                cancellable: None,
+            }),
+            false => lsp::WorkDoneProgress::Begin(lsp::WorkDoneProgressBegin {
+                title: "Checking".to_owned(),
+                message,
+                percentage,
+                cancellable: None,
+            }),
+        });
+    }
+}
+
+/// The checker must never wait for the client while it holds a snapshot, so tasks do the sending.
+fn forward_diagnostics(client: Client) -> UnboundedSender<Outgoing> {
+    let (sender, mut receiver) = unbounded_channel();
+    tokio::spawn(async move {
+        while let Some(outgoing) = receiver.recv().await {
+            match (outgoing, client.clone()) {
+                (Outgoing::Diagnostics(params), client) => {
+                    client.send_notification::<notification::PublishDiagnostics>(params).await
+                }
+                (Outgoing::Refresh, client) => {
+                    drop(tokio::spawn(async move { client.workspace_diagnostic_refresh().await }))
+                }
+            }
+        }
+    });
+    sender
+}
+
+fn forward_progress(client: Client) -> UnboundedSender<lsp::WorkDoneProgress> {
+    let (sender, mut receiver) = unbounded_channel();
+    tokio::spawn(async move {
+        let (mut loads, mut token) = (0, None);
+        while let Some(progress) = receiver.recv().await {
+            if let lsp::WorkDoneProgress::Begin(_) = progress {
+                loads += 1;
+                let new = lsp::NumberOrString::String(format!("hindsight/load/{loads}"));
+                let created = client.send_request::<request::WorkDoneProgressCreate>(
+                    lsp::WorkDoneProgressCreateParams { token: new.clone() },
+                );
+                token = created.await.ok().map(|()| new);
+            }
+            if let Some(token) = token.clone() {
+                let params = lsp::ProgressParams {
+                    token,
+                    value: lsp::ProgressParamsValue::WorkDone(progress),
+                };
+                client.send_notification::<notification::Progress>(params).await;
+            }
+        }
+    });
+    sender
+}

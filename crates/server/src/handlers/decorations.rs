@@ -1,0 +1,170 @@
+//! What an editor draws in and around the text: folds, selections, tokens, hints and lenses.
+
+use hir::FileId;
+use ide::{FoldKind, Kind};
+use serde_json::json;
+use syntax::{TextRange, TextSize};
+use tower_lsp::lsp_types::*;
+
+use crate::context::Context;
+use crate::protocol;
+
+pub(super) const WHOLE: Range = Range {
+    start: Position { line: 0, character: 0 },
+    end: Position { line: u32::MAX, character: 0 },
+};
+
+pub(crate) const TOKEN_TYPES: &[SemanticTokenType] = &[
+    SemanticTokenType::FUNCTION,
+    SemanticTokenType::VARIABLE,
+    SemanticTokenType::PARAMETER,
+    SemanticTokenType::OPERATOR,
+    SemanticTokenType::ENUM_MEMBER,
+    SemanticTokenType::TYPE,
+    SemanticTokenType::TYPE_PARAMETER,
+    SemanticTokenType::PROPERTY,
+    SemanticTokenType::NAMESPACE,
+];
+pub(crate) const TOKEN_MODIFIERS: &[SemanticTokenModifier] =
+    &[SemanticTokenModifier::DECLARATION, SemanticTokenModifier::DEFAULT_LIBRARY];
+
+fn token_type(kind: Kind) -> SemanticTokenType {
+    match kind {
+        Kind::Function => SemanticTokenType::FUNCTION,
+        Kind::Constant | Kind::Variable | Kind::Keyword => SemanticTokenType::VARIABLE,
+        Kind::Parameter => SemanticTokenType::PARAMETER,
+        Kind::Operator => SemanticTokenType::OPERATOR,
+        Kind::Constructor => SemanticTokenType::ENUM_MEMBER,
+        Kind::Type | Kind::Alias => SemanticTokenType::TYPE,
+        Kind::TypeVariable => SemanticTokenType::TYPE_PARAMETER,
+        Kind::Field => SemanticTokenType::PROPERTY,
+        Kind::Module => SemanticTokenType::NAMESPACE,
+    }
+}
+
+pub(super) fn tokens(context: &Context, file: FileId, range: Range) -> SemanticTokens {
+    let mut previous = Position::default();
+    let data = ide::semantic_tokens(context.db(), file, context.text_range(file, range))
+        .into_iter()
+        .map(|token| {
+            let Range { start, end } = context.range(file, token.range);
+            let before = std::mem::replace(&mut previous, start);
+            SemanticToken {
+                delta_line: start.line - before.line,
+                delta_start: start.character
+                    - if start.line == before.line { before.character } else { 0 },
+                length: end.character.saturating_sub(start.character),
+                token_type: TOKEN_TYPES
+                    .iter()
+                    .position(|known| *known == token_type(token.kind))
+                    .unwrap_or(0) as u32,
+                token_modifiers_bitset: u32::from(token.is_declaration)
+                    | u32::from(token.is_from_library) << 1,
+            }
+        });
+    SemanticTokens { result_id: None, data: data.collect() }
+}
+
+pub(super) fn folds(context: &Context, file: FileId) -> Vec<FoldingRange> {
+    let folds = ide::folds(context.db(), file).into_iter().map(|fold| FoldingRange {
+        start_line: fold.first_line,
+        end_line: fold.last_line,
+        kind: match fold.kind {
+            FoldKind::Code => None,
+            FoldKind::Comment => Some(FoldingRangeKind::Comment),
+            FoldKind::Imports => Some(FoldingRangeKind::Imports),
+        },
+        ..Default::default()
+    });
+    folds.collect()
+}
+
+pub(super) fn selections(
+    context: &Context,
+    file: FileId,
+    positions: &[Position],
+) -> Vec<SelectionRange> {
+    let offsets: Vec<TextSize> =
+        positions.iter().map(|&position| context.offset(file, position)).collect();
+    let chains =
+        ide::selection_ranges(context.db(), file, &offsets).into_iter().zip(positions).map(
+            |(ranges, &position)| {
+                let nest = |parent: Option<SelectionRange>, range| {
+                    Some(SelectionRange {
+                        range: context.range(file, range),
+                        parent: parent.map(Box::new),
+                    })
+                };
+                ranges.into_iter().rev().fold(None, nest).unwrap_or(SelectionRange {
+                    range: Range::new(position, position),
+                    parent: None,
+                })
+            },
+        );
+    chains.collect()
+}
+
+pub(super) fn inlay_hints(context: &Context, file: FileId, range: Range) -> Vec<InlayHint> {
+    let settings = &context.session.settings;
+    let kinds = ide::HintKinds {
+        definitions: settings.hints_definitions,
+        let_bindings: settings.hints_let_bindings,
+        parameters: settings.hints_parameters,
+    };
+    let hints = ide::inlay_hints(context.db(), file, context.text_range(file, range), kinds)
+        .into_iter()
+        .map(|hint| InlayHint {
+            position: context.position(file, hint.offset),
+            label: format!(": {}", hint.type_text).into(),
+            kind: Some(InlayHintKind::TYPE),
+            padding_left: Some(true),
+            padding_right: None,
+            text_edits: None,
+            tooltip: None,
+            data: None,
+        });
+    hints.collect()
+}
+
+/// References are counted only when the client resolves a lens, which it does for those in view.
+pub(super) fn lenses(context: &Context, file: FileId) -> Option<Vec<CodeLens>> {
+    let (uri, settings) = (context.uri(file)?, &context.session.settings);
+    let mut lenses = Vec::new();
+    for lens in ide::lenses(context.db(), file) {
+        let (range, name) = (
+            context.range(file, TextRange::empty(lens.start)),
+            context.position(file, lens.name.start()),
+        );
+        if let Some(title) = lens.signature.filter(|_| settings.shows_type_lenses) {
+            let command = Command::new(
+                title,
+                protocol::ANNOTATE.to_owned(),
+                Some(vec![json!(uri), json!(Range::new(name, name))]),
+            );
+            lenses.push(CodeLens { range, command: Some(command), data: None });
+        }
+        if settings.shows_reference_lenses {
+            lenses.push(CodeLens {
+                range,
+                command: None,
+                data: Some(json!({ "textDocument": { "uri": uri }, "position": name })),
+            });
+        }
+    }
+    Some(lenses)
+}
+
+pub(super) fn reference_count(
+    context: &Context,
+    file: FileId,
+    offset: TextSize,
+) -> Option<Command> {
+    let found = super::navigation::references(context, file, offset, false);
+    let title = hir::counted(found.len(), "reference");
+    if !context.client().has("/experimental/hindsightCommands") {
+        return Some(Command::new(title, String::new(), None));
+    }
+    let arguments =
+        vec![json!(context.uri(file)?), json!(context.position(file, offset)), json!(found)];
+    Some(Command::new(title, protocol::SHOW_REFERENCES.to_owned(), Some(arguments)))
+}

@@ -1,0 +1,203 @@
+//! Diagnostics in LSP's form, to be pushed or pulled.
+
+use std::collections::BTreeMap;
+use std::hash::BuildHasher;
+
+use hir::{Category, FileId};
+use ide::FileRange;
+use project::ManifestProblem;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use tower_lsp::lsp_types::*;
+
+use crate::context::Context;
+
+pub(crate) struct Report {
+    pub items: Vec<Diagnostic>,
+    /// Equal for equal reports on one version of a document.
+    pub digest: u64,
+}
+
+impl Report {
+    fn new(
+        context: &Context,
+        file: FileId,
+        diagnostics: impl Iterator<Item = ide::Diagnostic>,
+    ) -> Report {
+        let items: Vec<Diagnostic> =
+            diagnostics.map(|diagnostic| converted(context, diagnostic)).collect();
+        let version = context.session.documents.get(&file).map(|document| document.version);
+        let text = if items.is_empty() {
+            String::new()
+        } else {
+            serde_json::to_string(&items).unwrap_or_default()
+        };
+        Report { digest: FxBuildHasher.hash_one((version, text)), items }
+    }
+}
+
+fn of_manifest(problem: ManifestProblem) -> ide::Diagnostic {
+    let ManifestProblem { file, range, code, message } = problem;
+    ide::Diagnostic {
+        place: FileRange { file, range },
+        code,
+        category: Category::Project,
+        message,
+        related: Vec::new(),
+    }
+}
+
+/// Only an open file has hints, and hears of what is wrong with its project.
+pub(crate) fn report(context: &Context, file: FileId) -> Report {
+    let is_open = context.session.documents.contains_key(&file);
+    let of_project = is_open
+        .then(|| context.snapshot.manifest_problem(file))
+        .flatten()
+        .map(of_manifest)
+        .map(|problem| {
+            let related = vec![ide::Related { place: problem.place, message: "here".to_owned() }];
+            ide::Diagnostic {
+                place: FileRange { file, range: analysis::line_index(context.db(), file).line(0) },
+                related,
+                ..problem
+            }
+        });
+    let own = ide::diagnostics(context.db(), file)
+        .iter()
+        .filter(|diagnostic| is_open || diagnostic.is_error());
+    Report::new(context, file, of_project.into_iter().chain(own.cloned()))
+}
+
+/// The problems of the manifests that `files` are under.
+pub(crate) fn manifest_reports(context: &Context, files: &[FileId]) -> BTreeMap<FileId, Report> {
+    // The files of one folder have the same manifests.
+    let mut folders = rustc_hash::FxHashSet::default();
+    let samples = files.iter().filter(|&&file| {
+        let folder = context.snapshot.path(file).and_then(|path| Some(path.parent()?.to_owned()));
+        folders
+            .insert((folder, context.snapshot.language(file).map(|language| language.about().id)))
+    });
+    let problems: BTreeMap<FileId, ManifestProblem> = samples
+        .filter_map(|&file| context.snapshot.manifest_problem(file))
+        .map(|p| (p.file, p))
+        .collect();
+    problems
+        .into_iter()
+        .map(|(file, problem)| {
+            (file, Report::new(context, file, [of_manifest(problem)].into_iter()))
+        })
+        .collect()
+}
+
+fn converted(context: &Context, diagnostic: ide::Diagnostic) -> Diagnostic {
+    let is_error = diagnostic.is_error();
+    let mut message = diagnostic.message;
+    let mut related = Vec::new();
+    for note in diagnostic.related {
+        let Some(location) = context.location(note.place) else { continue };
+        if context.client().has("/textDocument/publishDiagnostics/relatedInformation")
+            || context.client().pulls_diagnostics()
+        {
+            related.push(DiagnosticRelatedInformation { location, message: note.message });
+        } else if note.place.file == diagnostic.place.file {
+            message += &format!("\nline {}: {}", location.range.start.line + 1, note.message);
+        }
+    }
+    let has_tags =
+        context.client().lists("/textDocument/publishDiagnostics/tagSupport/valueSet", 1);
+    Diagnostic {
+        range: context.range(diagnostic.place.file, diagnostic.place.range),
+        severity: Some(if is_error { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::HINT }),
+        code: Some(NumberOrString::String(diagnostic.code.as_str().to_owned())),
+        source: Some("hindsight".to_owned()),
+        message,
+        related_information: (!related.is_empty()).then_some(related),
+        tags: (!is_error && has_tags).then(|| vec![DiagnosticTag::UNNECESSARY]),
+        ..Default::default()
+    }
+}
+
+fn full(report: Report) -> FullDocumentDiagnosticReport {
+    FullDocumentDiagnosticReport { result_id: Some(report.digest.to_string()), items: report.items }
+}
+
+pub(super) fn of_document(
+    context: &Context,
+    file: Option<FileId>,
+    known: Option<&str>,
+) -> DocumentDiagnosticReportResult {
+    let is_there = |&file: &FileId| {
+        context.session.documents.contains_key(&file)
+            || context.snapshot.path(file).is_some_and(|path| path.is_file())
+    };
+    let found = file.filter(is_there).and_then(|file| match context.snapshot.language(file) {
+        Some(_) => Some(report(context, file)),
+        None => manifest_reports(context, &context.all_files()).remove(&file),
+    });
+    let report = found.map(full).unwrap_or_default();
+    DocumentDiagnosticReportResult::Report(
+        match report.result_id.clone().filter(|id| Some(id.as_str()) == known) {
+            Some(result_id) => {
+                DocumentDiagnosticReport::Unchanged(RelatedUnchangedDocumentDiagnosticReport {
+                    related_documents: None,
+                    unchanged_document_diagnostic_report: UnchangedDocumentDiagnosticReport {
+                        result_id,
+                    },
+                })
+            }
+            None => DocumentDiagnosticReport::Full(RelatedFullDocumentDiagnosticReport {
+                related_documents: None,
+                full_document_diagnostic_report: report,
+            }),
+        },
+    )
+}
+
+/// The files that are not open. The client asks for each of the others by itself.
+pub(super) fn of_workspace(
+    context: &Context,
+    known: &[PreviousResultId],
+) -> WorkspaceDiagnosticReportResult {
+    let file_of = |uri| Some(context.snapshot.file(&crate::state::path_of(uri)?));
+    let mut known: FxHashMap<FileId, &PreviousResultId> =
+        known.iter().filter_map(|known| Some((file_of(&known.uri)?, known))).collect();
+    let is_closed = |file: &FileId| !context.session.documents.contains_key(file);
+    let files = context.all_files();
+    let reports = files
+        .iter()
+        .copied()
+        .filter(is_closed)
+        .map(|file| (file, report(context, file)))
+        .chain(manifest_reports(context, &files));
+    let full_report = |uri, report| {
+        WorkspaceDocumentDiagnosticReport::Full(WorkspaceFullDocumentDiagnosticReport {
+            uri,
+            version: None,
+            full_document_diagnostic_report: report,
+        })
+    };
+    let mut items = Vec::new();
+    for (file, report) in reports {
+        items.extend(match known.remove(&file) {
+            Some(known) if known.value == report.digest.to_string() => {
+                Some(WorkspaceDocumentDiagnosticReport::Unchanged(
+                    WorkspaceUnchangedDocumentDiagnosticReport {
+                        uri: known.uri.clone(),
+                        version: None,
+                        unchanged_document_diagnostic_report: UnchangedDocumentDiagnosticReport {
+                            result_id: known.value.clone(),
+                        },
+                    },
+                ))
+            }
+            None if report.items.is_empty() => None,
+            _ => context.uri(file).map(|uri| full_report(uri, full(report))),
+        });
+    }
+    let gone = known.into_iter().filter(|(file, _)| is_closed(file));
+    items.extend(
+        gone.map(|(_, known)| {
+            full_report(known.uri.clone(), FullDocumentDiagnosticReport::default())
+        }),
+    );
+    WorkspaceDiagnosticReportResult::Report(WorkspaceDiagnosticReport { items })
+}

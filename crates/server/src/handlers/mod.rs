@@ -1,0 +1,364 @@
+//! The protocol's methods. Each hands its work to a function in one of the modules here.
+
+mod commands;
+pub(crate) mod decorations;
+pub(crate) mod diagnostics;
+mod editing;
+mod navigation;
+mod symbols;
+mod typing;
+
+use serde_json::Value;
+use tower_lsp::LanguageServer;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use crate::backend::{Backend, Length};
+use crate::capabilities::{self, Abilities};
+use crate::checker::Event;
+use crate::settings::Settings;
+use crate::state::{Document, path_of};
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let client = Abilities::new(&params.capabilities);
+        let folders = params
+            .workspace_folders
+            .map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
+        let folders: Vec<Url> = folders.unwrap_or_else(|| params.root_uri.into_iter().collect());
+        let mut state = self.state.lock();
+        let capabilities = capabilities::of_server(&client, state.workspace.languages());
+        state.set_client(client);
+        state.set_settings(Settings::read(&params.initialization_options.unwrap_or_default()));
+        state.set_folders(folders.iter().filter_map(path_of).collect());
+        let server_info = ServerInfo {
+            name: "hindsight".to_owned(),
+            version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+        };
+        Ok(InitializeResult { capabilities, server_info: Some(server_info) })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        let (session, languages) = {
+            let state = self.state.lock();
+            (state.session.clone(), state.workspace.languages())
+        };
+        if session.client.watches_files() {
+            self.ask(move |client| async move {
+                client.register_capability(vec![capabilities::file_watchers(languages)]).await
+            });
+        }
+        self.wake_checker(Event::Edited);
+        if session.settings == Settings::read(&Value::Null) {
+            self.pull_settings().await;
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.change(Event::Edited, |state| state.open(params.text_document));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
+        self.change(Event::Edited, |state| {
+            state.change(Document { uri, version }, params.content_changes)
+        });
+    }
+
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        self.change(Event::Changed, |state| state.saved(&params.text_document.uri));
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.change(Event::Changed, |state| state.close(&params.text_document.uri));
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        if self.state.lock().paths_changed(
+            params.changes.iter().filter_map(|change| path_of(&change.uri)).collect(),
+        ) {
+            self.wake_checker(Event::Changed);
+        }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let [added, removed] = [params.event.added, params.event.removed]
+            .map(|all| all.iter().filter_map(|folder| path_of(&folder.uri)).collect::<Vec<_>>());
+        self.change(Event::Changed, |state| {
+            let kept = state
+                .session
+                .roots
+                .folders
+                .iter()
+                .filter(|folder| !removed.contains(folder) && !added.contains(folder));
+            state.set_folders(kept.chain(&added).cloned().collect());
+        });
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        match params.settings.as_object() {
+            Some(sent) if !sent.is_empty() => self.apply_settings(&params.settings),
+            _ => self.pull_settings().await,
+        }
+    }
+
+    async fn diagnostic(
+        &self,
+        params: DocumentDiagnosticParams,
+    ) -> Result<DocumentDiagnosticReportResult> {
+        let known = params.previous_result_id;
+        self.run(Some(&params.text_document.uri), Length::Short, move |context, file| {
+            Ok(diagnostics::of_document(context, file, known.as_deref()))
+        })
+        .await
+    }
+
+    async fn workspace_diagnostic(
+        &self,
+        params: WorkspaceDiagnosticParams,
+    ) -> Result<WorkspaceDiagnosticReportResult> {
+        self.run(None, Length::Unbounded, move |context, _| {
+            Ok(diagnostics::of_workspace(context, &params.previous_result_ids))
+        })
+        .await
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.at_position(params.text_document_position_params, |context, file, offset| {
+            Some(typing::hover(context, file, ide::hover(context.db(), file, offset)?))
+        })
+        .await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.at_position(params.text_document_position, typing::completion).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.at_position(params.text_document_position_params, typing::signature_help).await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.at_position(params.text_document_position_params, |context, file, offset| {
+            navigation::definition(context, file, offset, "definition")
+        })
+        .await
+    }
+
+    async fn goto_declaration(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.at_position(params.text_document_position_params, |context, file, offset| {
+            navigation::definition(context, file, offset, "declaration")
+        })
+        .await
+    }
+
+    async fn goto_type_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.at_position(params.text_document_position_params, navigation::type_definition).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let with_declaration = params.context.include_declaration;
+        self.at_position(params.text_document_position, move |context, file, offset| {
+            Some(navigation::references(context, file, offset, with_declaration))
+        })
+        .await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.at_position(params.text_document_position_params, navigation::highlights).await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.in_file(&params.text_document.uri, |context, file| {
+            Ok(Some(symbols::of_document(context, file)))
+        })
+        .await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        self.run(None, Length::Short, move |context, _| {
+            Ok(Some(symbols::search(context, &params.query)))
+        })
+        .await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.at_position(params.text_document_position_params, symbols::callable).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.at_position(symbols::position_of(params.item), symbols::incoming_calls).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.at_position(symbols::position_of(params.item), symbols::outgoing_calls).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.in_file(&params.text_document.uri, |context, file| {
+            Ok(Some(decorations::folds(context, file)))
+        })
+        .await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        let positions = params.positions;
+        self.in_file(&params.text_document.uri, move |context, file| {
+            Ok(Some(decorations::selections(context, file, &positions)))
+        })
+        .await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.in_file(&params.text_document.uri, |context, file| {
+            Ok(Some(decorations::tokens(context, file, decorations::WHOLE).into()))
+        })
+        .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let range = params.range;
+        self.in_file(&params.text_document.uri, move |context, file| {
+            Ok(Some(decorations::tokens(context, file, range).into()))
+        })
+        .await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        let range = params.range;
+        self.in_file(&params.text_document.uri, move |context, file| {
+            Ok(Some(decorations::inlay_hints(context, file, range)))
+        })
+        .await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.in_file(&params.text_document.uri, |context, file| {
+            Ok(decorations::lenses(context, file))
+        })
+        .await
+    }
+
+    async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {
+        let Some(at) = lens.data.clone().and_then(|data| serde_json::from_value(data).ok()) else {
+            return Ok(lens);
+        };
+        Ok(CodeLens { command: self.at_position(at, decorations::reference_count).await?, ..lens })
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let uri = params.text_document.uri.clone();
+        self.in_file(&uri, move |context, file| Ok(Some(editing::actions(context, file, &params))))
+            .await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.in_file(&params.text_document.uri, move |context, file| {
+            editing::prepare_rename(context, file, params.position).map(Some)
+        })
+        .await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        self.in_file(&text_document.uri, move |context, file| {
+            editing::rename(context, file, position, &params.new_name).map(Some)
+        })
+        .await
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        self.run(None, Length::Short, move |context, _| {
+            Ok(editing::follow_files(context, &params.files))
+        })
+        .await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.format(&params.text_document.uri).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        self.execute(&params.command, params.arguments).await
+    }
+}
+
+impl Backend {
+    /// Asks the client from a task of its own. Were a cancelled handler to drop the question, the
+    /// client's reply would bring tower-lsp down.
+    fn ask<F: Future<Output: Send> + Send + 'static>(
+        &self,
+        question: impl FnOnce(tower_lsp::Client) -> F,
+    ) -> tokio::task::JoinHandle<F::Output> {
+        tokio::spawn(question(self.client.clone()))
+    }
+
+    async fn pull_settings(&self) {
+        if !self.state.lock().session.client.has("/workspace/configuration") {
+            return;
+        }
+        let section = ConfigurationItem { scope_uri: None, section: Some("hindsight".to_owned()) };
+        let answer =
+            self.ask(|client| async move { client.configuration(vec![section]).await }).await;
+        if let Some(settings) =
+            answer.ok().and_then(|sections| sections.ok()?.pop()).filter(Value::is_object)
+        {
+            self.apply_settings(&settings);
+        }
+    }
+
+    fn apply_settings(&self, sent: &Value) {
+        self.change(Event::Changed, |state| state.set_settings(Settings::read(sent)));
+        let abilities = self.state.lock().session.client.clone();
+        if abilities.has("/workspace/inlayHint/refreshSupport") {
+            self.ask(|client| async move { client.inlay_hint_refresh().await });
+        }
+        if abilities.has("/workspace/codeLens/refreshSupport") {
+            self.ask(|client| async move { client.code_lens_refresh().await });
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! The language server: tower-lsp on tokio, over the `ide` crate.
+//!
+//! One thread handles messages in order and applies every change. Requests read a snapshot on a
+//! worker, and a checker thread works out diagnostics; a change cancels both.
+//!
+//! Internal to Hindsight: this crate has no stable API.
+
+mod backend;
+mod capabilities;
+mod checker;
+mod context;
+mod format;
+mod handlers;
+mod markup;
+mod protocol;
+mod settings;
+mod state;
+mod transport;
+
+use hir::Lang;
+use tower_lsp::{LspService, Server};
+
+use crate::backend::Backend;
+
+pub use transport::MAX_MESSAGE_SIZE;
+
+/// Enough for salsa to verify a chain of many thousands of files. It is only reserved.
+pub const STACK_SIZE: usize = 64 << 20;
+
+/// Serves on standard input and output, and ends the process when the client is done.
+pub fn serve(languages: &'static [Lang]) -> std::io::Result<std::convert::Infallible> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
+    let workers = rayon::ThreadPoolBuilder::new()
+        .num_threads(3)
+        .stack_size(STACK_SIZE)
+        .build()
+        .map_err(std::io::Error::other)?;
+    let serving = async {
+        let (service, socket) =
+            LspService::build(|client| Backend::new(client, languages, workers))
+                .custom_method("hindsight/hoverRange", Backend::hover_range)
+                .custom_method("hindsight/explain", Backend::explain)
+                .custom_method("hindsight/step", Backend::step)
+                .custom_method("hindsight/evaluate", Backend::evaluate)
+                .custom_method("hindsight/fault", Backend::fault)
+                .finish();
+        // With few slots, a cancellation would wait behind the requests that it is meant for.
+        let server = Server::new(transport::filtered_stdin(), tokio::io::stdout(), socket)
+            .concurrency_level(1 << 16);
+        server.serve(transport::Guard::new(service)).await;
+    };
+    let outcome =
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| runtime.block_on(serving)));
+    std::process::exit(i32::from(outcome.is_err()))
+}

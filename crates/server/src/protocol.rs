@@ -1,0 +1,50 @@
+//! Hindsight's additions to the protocol. `docs/protocol.md` describes them.
+
+use serde::{Deserialize, Serialize};
+use tower_lsp::lsp_types::{Range, TextDocumentIdentifier};
+
+/// The commands that the server carries out.
+pub(crate) const EXPLAIN: &str = "hindsight.server.explain";
+pub(crate) const STEP: &str = "hindsight.server.step";
+pub(crate) const EVALUATE: &str = "hindsight.server.evaluate";
+pub(crate) const ANNOTATE: &str = "hindsight.server.annotate";
+pub(crate) const APPLY_EDIT: &str = "hindsight.server.applyEdit";
+
+/// A command of clients that announce `hindsightCommands`.
+pub(crate) const SHOW_REFERENCES: &str = "hindsight.showReferences";
+
+#[derive(Clone, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct SelectionParams {
+    pub text_document: TextDocumentIdentifier,
+    pub range: Range,
+    #[serde(default)]
+    pub format: Format,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Format {
+    #[default]
+    Text,
+    Html,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Page {
+    pub title: String,
+    pub content: String,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(crate) enum Evaluation {
+    Value {
+        value: String,
+        #[serde(rename = "type")]
+        type_text: String,
+    },
+    Failure {
+        failure: String,
+    },
+}

@@ -1,0 +1,99 @@
+//! Between byte offsets and lines and columns. LF, CRLF and CR each end a line.
+
+use crate::{TextRange, TextSize, range};
+
+/// What a column counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Utf8,
+    Utf16,
+    CodePoint,
+}
+
+/// Both count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct LineIndex {
+    /// Each line without its ending.
+    lines: Vec<TextRange>,
+    wide: Vec<WideCharacter>,
+}
+
+/// A character of several bytes, and the length of the text up to its end in each unit.
+#[derive(Debug, PartialEq, Eq)]
+struct WideCharacter {
+    start: u32,
+    end: [u32; 3],
+}
+
+impl LineIndex {
+    pub fn new(text: &str) -> Self {
+        let bytes = text.as_bytes();
+        let mut lines = Vec::new();
+        let mut start = 0;
+        while let Some(length) = bytes[start..].iter().position(|&b| b == b'\n' || b == b'\r') {
+            lines.push(range(start, start + length));
+            start += length + if bytes[start + length..].starts_with(b"\r\n") { 2 } else { 1 };
+        }
+        lines.push(range(start, text.len()));
+
+        let mut wide = Vec::new();
+        if !text.is_ascii() {
+            let mut end = [0; 3];
+            for character in text.chars() {
+                let start = end[0];
+                let lengths = [character.len_utf8(), character.len_utf16(), 1];
+                end = std::array::from_fn(|unit| end[unit] + lengths[unit] as u32);
+                if !character.is_ascii() {
+                    wide.push(WideCharacter { start, end });
+                }
+            }
+        }
+        LineIndex { lines, wide }
+    }
+
+    pub fn line_count(&self) -> u32 {
+        self.lines.len() as u32
+    }
+
+    /// The line's text without its ending; past the last line, the end of the text.
+    pub fn line(&self, line: u32) -> TextRange {
+        let end = || TextRange::empty(self.lines[self.lines.len() - 1].end());
+        self.lines.get(line as usize).copied().unwrap_or_else(end)
+    }
+
+    pub fn line_of(&self, offset: TextSize) -> u32 {
+        self.lines.partition_point(|line| line.start() <= offset) as u32 - 1
+    }
+
+    pub fn position(&self, offset: TextSize, unit: Unit) -> Position {
+        let line = self.line_of(offset);
+        let column = self.length_to(offset, unit) - self.length_to(self.line(line).start(), unit);
+        Position { line, column }
+    }
+
+    /// A position past the end of its line, or inside a character, moves back to a valid one.
+    pub fn offset(&self, position: Position, unit: Unit) -> TextSize {
+        let line = self.line(position.line);
+        let length = self.length_to(line.start(), unit).saturating_add(position.column);
+        let before = self.wide.partition_point(|wide| wide.end[unit as usize] <= length);
+        let offset = match self.wide[..before].last() {
+            Some(wide) => wide.end[0].saturating_add(length - wide.end[unit as usize]),
+            None => length,
+        };
+        let next_wide = self.wide.get(before).map_or(u32::MAX, |wide| wide.start);
+        TextSize::new(offset.min(next_wide)).min(line.end())
+    }
+
+    fn length_to(&self, offset: TextSize, unit: Unit) -> u32 {
+        let offset = u32::from(offset);
+        let before = self.wide.partition_point(|wide| wide.end[0] <= offset);
+        let last = self.wide[..before].last();
+        last.map_or(offset, |wide| wide.end[unit as usize] + offset - wide.end[0])
+    }
+}
