@@ -187,15 +187,18 @@ impl<'db> Scope<'db> {
         let declarations =
             self.declared.get(&word).filter(|_| qualifier.is_none()).map_or(&[][..], |found| found);
         if self.rules.scoping == Scoping::Mutual {
-            if let Some(own) = soundest(declarations) {
-                return Lookup::Found(own.entry);
+            let own =
+                soundest(declarations).map_or(Lookup::Unknown, |own| Lookup::Found(own.entry));
+            // An operator is declared for a file's importers, so it hides no imported one.
+            if own != Lookup::Unknown && !word.1.is_operator() {
+                return own;
             }
             // A written import clashes with an implicit one as with any other.
             return match self.in_imports(word, qualifier, |import| !import.is_implicit) {
                 Lookup::Found(_) | Lookup::Ambiguous(_) => {
                     self.in_imports(word, qualifier, |_| true)
                 }
-                nothing => nothing,
+                nothing => own.or_else(|| nothing),
             };
         }
         let own = latest(declarations, self.position);

@@ -44,7 +44,9 @@ fn target(view: &View<'_>, offset: TextSize) -> Result<(Symbol, TextRange), Stri
             file
         }
         Symbol::Module(_) => {
-            return Err("only a module's own name can be renamed, not an alias or a path".to_owned());
+            return Err(
+                "only a module's own name can be renamed, not an alias or a path".to_owned()
+            );
         }
     };
     ensure_own(view.db, home, &view.text[word]).map(|()| (symbol, word))

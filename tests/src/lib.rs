@@ -1,0 +1,7 @@
+//! What the tests and `cargo xtask` share.
+//!
+//! Internal to Hindsight: this crate has no stable API.
+
+mod folder;
+
+pub use folder::{Folder, repository};
