@@ -5,7 +5,7 @@
 
 use std::cell::RefCell;
 
-use hir::{Definition, FileId, ItemId, Lang, Problem, Resolved};
+use hir::{Definition, FileId, Ident, ItemId, Lang, Name, Problem, Resolved, Role};
 use infer::{Environment, Inference, Options, Outcome, Scheme, TypeInfo, TypeSchemes};
 use rustc_hash::FxHashMap;
 use syntax::with_stack;
@@ -13,7 +13,7 @@ use syntax::with_stack;
 use crate::database::Key;
 use crate::groups::{groups, recursive_aliases};
 use crate::resolve::resolve_signature;
-use crate::{Db, File, cycles, group, placement, resolved, type_info};
+use crate::{Db, File, Scope, cycles, group, placement, resolved, type_info};
 
 /// The world as the definitions of one file see it.
 pub struct Env<'db> {
@@ -65,6 +65,16 @@ impl Environment for Env<'_> {
 
     fn scheme(&self, definition: Definition) -> Option<&Scheme> {
         *self.schemes.borrow_mut().entry(definition).or_insert_with(|| self.find_scheme(definition))
+    }
+
+    fn value_named(&self, name: Name) -> Option<Definition> {
+        // A definition of this file might be one that is waiting for this very group.
+        let found = Scope::at_end(self.db, self.file).lookup(Ident {
+            name,
+            qualifier: None,
+            role: Role::Value,
+        });
+        found.definition().filter(|definition| definition.item().file != self.file)
     }
 
     fn type_info(&self, item: ItemId) -> &TypeInfo {

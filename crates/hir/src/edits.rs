@@ -62,6 +62,11 @@ pub trait Editing {
         character.is_alphanumeric() || character == '_'
     }
 
+    /// The operators that someone who wrote `operator` may have meant.
+    fn confused_with(&self, _operator: &str) -> Vec<String> {
+        Vec::new()
+    }
+
     /// The keyword that makes a definition recursive. It stands before the name and any fixity.
     fn recursion_keyword(&self) -> Option<&'static str> {
         None

@@ -8,6 +8,8 @@ pub trait Environment {
     fn language(&self) -> Lang;
     /// The type of a value or a constructor, if it can be known.
     fn scheme(&self, definition: Definition) -> Option<&Scheme>;
+    /// The value that `name` stands for, if it comes from another file.
+    fn value_named(&self, name: Name) -> Option<Definition>;
     fn type_info(&self, item: ItemId) -> &TypeInfo;
     fn type_schemes(&self, item: ItemId) -> &TypeSchemes;
     /// What tells this file's types from others of the same name.

@@ -22,6 +22,11 @@ impl Editing for Elm {
         }
     }
 
+    fn confused_with(&self, operator: &str) -> Vec<String> {
+        let pairs = [("::", "++"), ("++", "::"), ("+", "++"), ("/", "//"), ("//", "/")];
+        pairs.into_iter().filter(|pair| pair.0 == operator).map(|pair| pair.1.to_owned()).collect()
+    }
+
     fn annotate(&self, definition: &Unannotated<'_>) -> Option<Vec<TextEdit>> {
         let Unannotated { name, whole, indent, .. } = definition;
         let line = TextEdit::insert(definition.start, format!("{name} : {whole}\n{indent}"));

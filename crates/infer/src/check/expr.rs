@@ -22,6 +22,9 @@ impl Inference<'_> {
     pub(super) fn expr(&mut self, id: ExprId, wanted: Option<Wanted>) -> Ty {
         let site = Site::Expr(id);
         self.table.steps += 1;
+        if self.has_stopped {
+            return Ty::ERROR;
+        }
         if self.is_hole(site) || self.is_cut(site) {
             let expected = wanted.map_or_else(|| self.table.fresh(), |wanted| wanted.ty);
             self.own().exprs[index(id)] = expected;
@@ -96,8 +99,10 @@ impl Inference<'_> {
                 self.table.apply(Con::List, &[element])
             }
             Expr::Record(fields) => {
-                let fields =
-                    fields.iter().map(|&(label, value)| (label, self.infer(value))).collect();
+                let fields = fields
+                    .iter()
+                    .map(|&(label, value)| (label, self.field_value(label, value, *wanted)))
+                    .collect();
                 self.record_type(fields, None)
             }
             Expr::Field { record, label } => {
@@ -223,6 +228,17 @@ impl Inference<'_> {
         }
         let result = self.infer(body);
         self.table.function(&types, result)
+    }
+
+    /// A field that the wanted record is known to have is checked by itself.
+    fn field_value(&mut self, label: IdentId, value: ExprId, wanted: Option<Wanted>) -> Ty {
+        let Some(ty) =
+            wanted.and_then(|wanted| self.table.known_field(wanted.ty, self.body()[label].name))
+        else {
+            return self.infer(value);
+        };
+        self.check(value, ty, Cause::FieldValue(label));
+        ty
     }
 
     fn condition(&mut self, condition: ExprId) {

@@ -16,6 +16,9 @@ use crate::trace::{Recorder, Trace};
 use crate::types::{Field, Mismatch};
 use crate::{Environment, FieldLinks, FieldOrigin, Printer, Scheme, Table, Ty};
 
+/// The most clashes that are reported for one group.
+pub(crate) const MOST_EXPLAINED: usize = 50;
+
 /// A site in one of the group's members.
 pub(crate) type Place = (usize, Site);
 
@@ -32,6 +35,9 @@ pub struct Options {
     pub(crate) cut: Option<Place>,
     /// Takes the types of definitions with mistakes for unknown.
     pub(crate) ignores_doubtful: bool,
+    /// Skips all that follows a clash at this place, or this many clashes anywhere.
+    pub(crate) stops_at: Option<(Place, Cause)>,
+    pub(crate) stops_after: Option<usize>,
     /// Puts clashes into words.
     pub(crate) explains: bool,
 }
@@ -81,7 +87,6 @@ pub(crate) struct Wanted {
 pub(crate) struct Clash {
     pub place: Place,
     pub cause: Cause,
-    pub is_infinite: bool,
     pub explanation: Option<Explanation>,
 }
 
@@ -118,6 +123,7 @@ pub struct Inference<'a> {
     /// The mistakes that are not clashes, each with its member.
     pub(crate) problems: Vec<(usize, Problem)>,
     pub(crate) cut: Option<Cut>,
+    has_stopped: bool,
     pub(crate) used_doubtful: bool,
     pub(crate) used_too_large: bool,
 }
@@ -146,6 +152,7 @@ impl<'a> Inference<'a> {
             clashes: Vec::new(),
             problems: Vec::new(),
             cut: None,
+            has_stopped: false,
             used_doubtful: false,
             used_too_large: false,
         };
@@ -303,7 +310,8 @@ impl<'a> Inference<'a> {
     /// Unifies, or notes a clash at `site` and carries on.
     fn unify(&mut self, wanted: Wanted, found: Ty, site: Site) -> bool {
         self.record(|recorder, table| recorder.begin_unification(table, wanted.ty, found, site));
-        let explains = self.options.explains || self.recorder.is_some();
+        let explains = (self.options.explains || self.recorder.is_some())
+            && self.clashes.len() < MOST_EXPLAINED;
         let Err(mismatch) = self.table.unify(wanted.ty, found, |_, mismatch| mismatch) else {
             self.record(Recorder::unified);
             return true;
@@ -314,13 +322,9 @@ impl<'a> Inference<'a> {
         }
         let explanation = explains.then(|| explain(&mut self.table, wanted.ty, found)).flatten();
         self.record(|recorder, table| recorder.failed(table, explanation.as_ref()));
-        let is_infinite = matches!(mismatch, Mismatch::Infinite(..));
-        self.clashes.push(Clash {
-            place: (self.current, site),
-            cause: wanted.cause,
-            is_infinite,
-            explanation,
-        });
+        self.has_stopped |= self.options.stops_at == Some(((self.current, site), wanted.cause))
+            || self.options.stops_after == Some(self.clashes.len() + 1);
+        self.clashes.push(Clash { place: (self.current, site), cause: wanted.cause, explanation });
         false
     }
 

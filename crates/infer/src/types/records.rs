@@ -92,6 +92,11 @@ impl Table<'_> {
         Err((self.sorted_record(&[wanted], Some(others)), part))
     }
 
+    pub(crate) fn known_field(&mut self, record: Ty, name: Name) -> Option<Ty> {
+        let record = self.head(record);
+        if let Search::Found(field) = self.search(record, name) { Some(field.ty) } else { None }
+    }
+
     fn search(&mut self, mut record: Ty, name: Name) -> Search {
         for _ in 0..MAX_TYPE_SIZE {
             record = self.find(record);

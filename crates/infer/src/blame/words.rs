@@ -1,0 +1,382 @@
+//! Puts blame into words, with the program's own names.
+
+use hir::notation::Notation;
+use hir::{Body, Code, Expr, ExprId, Form, Meaning, Note, Problem, Remedy, Site, counted};
+
+use super::search::{Suspect, Trials};
+use super::shape::Shape;
+use super::slips::{Kind, Slip};
+use crate::check::{Cause, Clash, Place};
+use crate::show::{Explanation, explain};
+use crate::{Options, Printer, Table, Ty};
+
+const MOST_NOTES: usize = 4;
+
+/// A member's body, and the notation to quote it in.
+#[derive(Clone, Copy)]
+struct Wording<'m>(&'m Body, &'static Notation);
+
+impl<'m> Wording<'m> {
+    fn of(shape: &Shape<'m>, member: usize) -> Self {
+        Wording(shape.members[member].body(), shape.notation)
+    }
+}
+
+impl std::ops::Deref for Wording<'_> {
+    type Target = Body;
+
+    fn deref(&self) -> &Body {
+        self.0
+    }
+}
+
+/// A suspect's own type, set against the one that the rest of the group wants of it.
+struct Comparison {
+    cause: Option<Cause>,
+    /// Each printed by itself, for a note that shows only one.
+    expected: String,
+    found: String,
+    /// Absent where the two fit, and clash only through a name that is polymorphic without it.
+    explanation: Option<Explanation>,
+}
+
+/// `None` if the clash lies within the suspect, so that its type is not the trouble.
+fn compare(trials: &mut Trials<'_>, place: Place, clash: &Clash) -> Option<Comparison> {
+    let options = Options {
+        cut: Some(place),
+        stops_at: Some((clash.place, clash.cause)),
+        ..Options::default()
+    };
+    trials.run(options, |inference| {
+        let remains = inference
+            .clashes
+            .iter()
+            .any(|other| (other.place, other.cause) == (clash.place, clash.cause));
+        let cut = inference.cut.filter(|_| !remains)?;
+        let [expected, found] =
+            [cut.expected, cut.found].map(|ty| briefly(&mut inference.table, ty));
+        Some(Comparison {
+            cause: cut.cause,
+            expected,
+            found,
+            explanation: explain(&mut inference.table, cut.expected, cut.found),
+        })
+    })
+}
+
+fn briefly(table: &mut Table<'_>, ty: Ty) -> String {
+    let mut printer = Printer::new(table.env());
+    printer.limit = 40;
+    printer.print(table, ty)
+}
+
+pub(super) fn as_noticed(shape: &Shape<'_>, clash: &Clash) -> (usize, Problem) {
+    let body = Wording::of(shape, clash.place.0);
+    (clash.place.0, problem(body, clash.place.1, Some(clash.cause), clash.explanation.as_ref()))
+}
+
+/// The problem at the first of `suspects`, with a note at each of the next.
+pub(super) fn accusation(
+    trials: &mut Trials<'_>,
+    shape: &Shape<'_>,
+    clash: &Clash,
+    suspects: &[Suspect],
+    slip: Option<&Slip>,
+) -> (usize, Problem) {
+    let (member, site) = suspects[0].place;
+    let body = Wording::of(shape, member);
+    let comparison = (suspects[0].place != clash.place)
+        .then(|| compare(trials, suspects[0].place, clash))
+        .flatten();
+    let noticed = shape.index(clash.place).unwrap_or(0);
+    let is_near =
+        shape.contains(suspects[0].part, noticed) || shape.contains(noticed, suspects[0].part);
+    let is_plainer_as_noticed =
+        is_near && matches!(clash.cause, Cause::Callee { .. } | Cause::Field(_));
+    let mut problem = match comparison {
+        Some(Comparison { cause, explanation: Some(explanation), .. })
+            if cause.is_some() || !is_plainer_as_noticed =>
+        {
+            problem(body, site, cause, Some(&explanation))
+        }
+        _ if is_near => Problem { site, ..as_noticed(shape, clash).1 },
+        comparison => {
+            let own = comparison
+                .map(|comparison| format!(" is `{}`, and", comparison.found))
+                .unwrap_or_default();
+            let noticed = as_noticed(shape, clash).1;
+            Problem {
+                site,
+                message: format!(
+                    "{}{own} leads to a clash: {}",
+                    subject(body, site),
+                    noticed.message
+                ),
+                ..noticed
+            }
+        }
+    };
+    if let Some(slip) = slip {
+        let advice = advice(shape, slip);
+        problem.message.extend(advice.iter().flat_map(|advice| ["\n", advice]));
+        problem.remedy = slip.remedy.clone().filter(|_| slip.is_certain && slip.member == member);
+        if let (Kind::MisspeltField, Some(Remedy::Respell(label, _))) = (slip.kind, &problem.remedy)
+        {
+            problem.site = Site::Ident(*label);
+        }
+    }
+    // The forms around a clash pass it on, but add nothing. After the two likeliest, only what
+    // has a type of its own to tell of is worth a note.
+    let is_call = |other: &Suspect| matches!(shape.expr(other.part), Some((_, Expr::Apply { .. })));
+    let is_frame = |other: &Suspect| {
+        let is_compound = matches!(
+            shape.expr(other.part),
+            Some((_, Expr::Lambda { .. } | Expr::Let { .. } | Expr::If { .. } | Expr::List(_)))
+        );
+        is_compound && other.part != noticed && shape.contains(other.part, noticed)
+    };
+    let is_telling = |other: &Suspect| {
+        let is_leaf = shape.parts[other.part].size == 1
+            && !matches!(shape.meaning(other.part), Some(Meaning::Global(_)));
+        !is_call(other)
+            && (is_leaf
+                || other.part == noticed
+                || matches!(other.place.1, Site::Pat(_) | Site::Type(_)))
+    };
+    let others = suspects[1..]
+        .iter()
+        .filter(|other| !is_frame(other))
+        .enumerate()
+        .filter(|(at, other)| *at < 2 || is_telling(other));
+    problem.related =
+        others.take(MOST_NOTES).map(|(_, other)| note(trials, shape, other, clash)).collect();
+    (member, problem)
+}
+
+fn problem(
+    body: Wording<'_>,
+    site: Site,
+    cause: Option<Cause>,
+    explanation: Option<&Explanation>,
+) -> Problem {
+    let summary = summary(body, site, cause);
+    let Some(Explanation { expected, found, detail, is_infinite, .. }) = explanation else {
+        return Problem::new(Code::TypeMismatch, site, summary);
+    };
+    let detail = detail.as_ref().map(|detail| format!("\n{detail}")).unwrap_or_default();
+    if *is_infinite {
+        return Problem::new(
+            Code::InfiniteType,
+            site,
+            format!("{summary}, because that needs an infinite type{detail}"),
+        );
+    }
+    let message = match cause {
+        Some(Cause::Field(_)) => format!(
+            "{summary}: its type is `{found}`{}",
+            detail.split_once("; ").map_or(String::new(), |parts| format!("; {}", parts.1))
+        ),
+        Some(Cause::Callee { taken: 1.., .. }) => {
+            format!("{summary}: by then it is `{found}`, and no longer a function")
+        }
+        _ if expected.len() + found.len() > 60 => {
+            format!("{summary}\nexpected `{expected}`\n   found `{found}`{detail}")
+        }
+        _ => format!("{summary}: expected `{expected}`, found `{found}`{detail}"),
+    };
+    Problem::new(Code::TypeMismatch, site, message)
+}
+
+fn name_of(body: Wording<'_>, expr: ExprId) -> Option<String> {
+    match body[expr] {
+        Expr::Name(name) => Some(format!(
+            "`{}`",
+            body[name].name.as_prefix().map_or_else(|| body[name].to_string(), str::to_owned)
+        )),
+        Expr::Eliminator(name) => {
+            let (open, close) = body.1.values.eliminator;
+            Some(format!("`{open}{}{close}`", body[name]))
+        }
+        Expr::Field { record, label } if let Expr::Name(name) = body[record] => {
+            Some(format!("`{}.{}`", body[name], body[label]))
+        }
+        _ => None,
+    }
+}
+
+fn callee(body: Wording<'_>, call: ExprId) -> String {
+    let function =
+        if let Expr::Apply { function, .. } = body[call] { name_of(body, function) } else { None };
+    function.unwrap_or_else(|| "this function".to_owned())
+}
+
+fn subject(body: Wording<'_>, site: Site) -> String {
+    match site {
+        Site::Expr(expr) => name_of(body, expr).unwrap_or_else(|| match &body[expr] {
+            Expr::Apply { function, .. } if let Some(name) = name_of(body, *function) => {
+                format!("the result of {name}")
+            }
+            Expr::Lambda { .. } => "this function".to_owned(),
+            Expr::Tuple(_) => "this tuple".to_owned(),
+            Expr::List(_) => "this list".to_owned(),
+            Expr::Record(_) | Expr::Update { .. } => "this record".to_owned(),
+            _ => "this".to_owned(),
+        }),
+        Site::Pat(_) => "this pattern".to_owned(),
+        _ => "this annotation".to_owned(),
+    }
+}
+
+/// What an expression is, in the form around it.
+fn position(body: Wording<'_>, cause: Cause) -> Option<String> {
+    Some(match cause {
+        Cause::Argument { call, position } => {
+            let place = match (&body[call], position) {
+                (Expr::Apply { form: Form::Infix, .. }, 0) => "left side".to_owned(),
+                (Expr::Apply { form: Form::Infix, .. }, _) => "right side".to_owned(),
+                (Expr::Apply { form: Form::Prefix, .. }, _) => "operand".to_owned(),
+                _ => format!("{} argument", ordinal(position + 1)),
+            };
+            format!("the {place} of {}", callee(body, call))
+        }
+        Cause::Condition => "a condition".to_owned(),
+        Cause::BranchWithoutElse => "the branch of an `if` without `else`".to_owned(),
+        Cause::FieldValue(label) => format!("the value of the field `{}`", body[label]),
+        Cause::JoinedPath => "a part of a joined accessor".to_owned(),
+        _ => return None,
+    })
+}
+
+fn ordinal(number: usize) -> String {
+    let suffix = match (number % 10, number % 100) {
+        (_, 11..=13) => "th",
+        (1, _) => "st",
+        (2, _) => "nd",
+        (3, _) => "rd",
+        _ => "th",
+    };
+    format!("{number}{suffix}")
+}
+
+fn summary(body: Wording<'_>, site: Site, cause: Option<Cause>) -> String {
+    let subject = subject(body, site);
+    let Some(cause) = cause else { return format!("{subject} does not fit the way it is used") };
+    match cause {
+        Cause::Callee { call, taken: 0 } => format!(
+            "{} cannot take this argument",
+            callee(body, call).replace("this function", "this")
+        ),
+        Cause::Callee { call, taken } => {
+            let given = if let Expr::Apply { arguments, .. } = &body[call] {
+                arguments.len()
+            } else {
+                taken
+            };
+            format!(
+                "{} takes {}, but is given {given}",
+                callee(body, call),
+                counted(taken, "argument")
+            )
+        }
+        Cause::Field(label) => {
+            let record = match site {
+                Site::Expr(expr)
+                    if let Expr::Field { record, .. } | Expr::Update { record, .. } =
+                        body[expr] =>
+                {
+                    name_of(body, record)
+                }
+                _ => None,
+            };
+            format!(
+                "{} cannot have a field `{}`",
+                record.as_deref().unwrap_or("the value"),
+                body[label]
+            )
+        }
+        Cause::Branch => format!("{subject} does not agree with the other branches"),
+        Cause::Element => format!("{subject} does not agree with the other elements"),
+        Cause::Annotation(_) => format!("{subject} does not fit the annotation"),
+        Cause::Pattern => format!("{subject} does not fit the value that it takes apart"),
+        Cause::Recursion(binding) => {
+            let name = body
+                .bound_name(binding)
+                .map_or("the function".to_owned(), |name| format!("`{}`", body[name]));
+            format!("{name} is not defined as its recursive calls use it")
+        }
+        _ => format!("{subject} cannot be {}", position(body, cause).unwrap_or_default()),
+    }
+}
+
+fn advice(shape: &Shape<'_>, slip: &Slip) -> Option<String> {
+    let body = Wording::of(shape, slip.member);
+    let function = callee(body, shape.expr(slip.part)?.0);
+    let is_infix =
+        matches!(shape.expr(slip.part), Some((_, Expr::Apply { form: Form::Infix, .. })));
+    Some(match (slip.kind, &slip.remedy) {
+        (Kind::MisspeltField, _) => return None,
+        (Kind::SubjectLast, _) => {
+            "the subject goes first, before the branches; here it is last".to_owned()
+        }
+        (Kind::SubjectMissing, _) => {
+            "the subject goes first, before the branches; here there is none".to_owned()
+        }
+        (Kind::WrongOperator, Some(Remedy::Respell(_, other))) => {
+            format!("did you mean `{other}` in place of {function}?")
+        }
+        (Kind::Swapped, _) if is_infix => {
+            format!("the two sides of {function} would fit the other way round")
+        }
+        (Kind::Swapped, _) => format!("two arguments of {function} seem to be swapped"),
+        (Kind::ShouldBeTuple, _) => format!("{function} takes its arguments as one tuple"),
+        (Kind::ShouldNotBeTuple, _) => {
+            format!("{function} takes its arguments one by one, not as a tuple")
+        }
+        (Kind::OneTooMany, _) => format!("{function} seems to have one argument too many"),
+        (Kind::OneMissing, _) => format!("{function} seems to be missing an argument"),
+        _ if is_infix => {
+            format!("a call binds tighter than {function}, so parentheses seem to be missing")
+        }
+        _ => format!("parentheses seem to be missing around an argument of {function}"),
+    })
+}
+
+/// Says what a suspect contributes to the clash.
+fn note(trials: &mut Trials<'_>, shape: &Shape<'_>, suspect: &Suspect, clash: &Clash) -> Note {
+    let (member, site) = suspect.place;
+    let (item, body) = (shape.members[member].id, Wording::of(shape, member));
+    let subject = subject(body, site);
+    let comparison = match site {
+        Site::Type(_) => None,
+        _ => compare(trials, suspect.place, clash),
+    };
+    let message = match (site, comparison) {
+        (Site::Type(_), _) => "the annotation fixes the type here".to_owned(),
+        (Site::Pat(_), Some(Comparison { found, .. })) => {
+            let matched = match shape.parent_expr(suspect.part) {
+                Some(Expr::Match { subject, .. }) => name_of(body, *subject),
+                _ => None,
+            };
+            format!(
+                "{} is `{found}` because it is matched against this pattern",
+                matched.as_deref().unwrap_or("the value")
+            )
+        }
+        (_, Some(Comparison { cause, expected, found, .. })) => {
+            let is_local = matches!(shape.meaning(suspect.part), Some(Meaning::Local(_)));
+            match cause.and_then(|cause| position(body, cause)) {
+                Some(position) if is_local => {
+                    format!("{subject} must be `{expected}` because it is {position} here")
+                }
+                None if is_local => format!("{subject} is used as `{expected}` here"),
+                _ => format!("{subject} is `{found}`"),
+            }
+        }
+        (Site::Expr(expr), None) if let Expr::Apply { form, .. } = body[expr] => {
+            let operands = if form == Form::Call { "arguments" } else { "operands" };
+            format!("{} decides the types of its {operands} here", callee(body, expr))
+        }
+        _ => format!("{subject} ties together the types that clash"),
+    };
+    Note { item, site, message }
+}
