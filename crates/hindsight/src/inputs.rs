@@ -1,7 +1,7 @@
 //! From the paths and expressions on the command line to files in a workspace.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use analysis::{MAX_FILE_SIZE, Source, SourceFlaw};
 use hir::{Category, FileId, Lang, Layout, listed};
@@ -13,7 +13,14 @@ use crate::{Error, Result};
 
 /// The process ends with the command, so the workspace is never taken apart.
 pub fn workspace() -> &'static mut Workspace {
-    Box::leak(Box::new(Workspace::new(languages::ALL)))
+    let workspace = Box::leak(Box::new(Workspace::new(languages::ALL)));
+    workspace.set_manifests(manifests_here(workspace));
+    workspace
+}
+
+/// The project that the command is run in may claim files outside its folder.
+pub fn manifests_here(workspace: &Workspace) -> Vec<PathBuf> {
+    std::env::current_dir().map(|here| workspace.manifests_above(&here)).unwrap_or_default()
 }
 
 fn needs_language(what: &str) -> Error {

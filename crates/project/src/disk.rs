@@ -1,10 +1,11 @@
 //! The state behind the database's host: file ids, open buffers and what was read of the layout.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use analysis::{Source, SourceFlaw};
-use hir::{Code, FileId, Lang};
+use hir::{Code, FileId, Lang, Name};
 use parking_lot::RwLock;
 use syntax::TextRange;
 
@@ -13,7 +14,7 @@ use crate::files::{Files, Location, Record};
 use crate::library::Embedded;
 use crate::memo::Memo;
 use crate::packages::Project;
-use crate::paths::{has_extension, spellings};
+use crate::paths::{has_extension, module_name, spellings};
 
 /// What is wrong with an `elm.json` or a `hindsight.toml`. It is said once, not in each file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,6 +36,11 @@ pub(crate) struct Disk {
     nearest: Memo<(PathBuf, &'static str), Option<PathBuf>>,
     configs: Memo<PathBuf, Arc<Config>>,
     pub projects: Memo<PathBuf, Arc<Project>>,
+    existing: Memo<PathBuf, bool>,
+    /// By folder and extension: the files in it.
+    pub listings: Memo<(PathBuf, &'static str), Arc<[PathBuf]>>,
+    /// By folder and extension: the modules below it.
+    pub modules: Memo<(PathBuf, &'static str), Arc<BTreeMap<PathBuf, Name>>>,
 }
 
 // Locks here are held only around plain reads and writes, so a panic leaves nothing half done.
@@ -45,16 +51,18 @@ impl Disk {
         let mut files = Files::default();
         let embedded =
             languages.iter().map(|&language| Embedded::register(language, &mut files)).collect();
-        let (package_home, manifests, nearest, configs, projects) = Default::default();
         Disk {
             languages,
             files: RwLock::new(files),
             embedded,
-            package_home,
-            manifests,
-            nearest,
-            configs,
-            projects,
+            package_home: RwLock::default(),
+            manifests: RwLock::default(),
+            nearest: Memo::default(),
+            configs: Memo::default(),
+            projects: Memo::default(),
+            existing: Memo::default(),
+            listings: Memo::default(),
+            modules: Memo::default(),
         }
     }
 
@@ -62,6 +70,25 @@ impl Disk {
         self.nearest.clear();
         self.configs.clear();
         self.projects.clear();
+        self.existing.clear();
+        self.listings.clear();
+        self.modules.clear();
+    }
+
+    /// Whether an answer that is still in use was given as if this source file did not exist.
+    pub fn has_overlooked(&self, path: &Path) -> bool {
+        let Some(language) = self.language_of(path) else { return false };
+        let key = |folder: &Path| (folder.to_owned(), language.about().extension);
+        let is_unlisted = |folder| {
+            self.listings.known(&key(folder)).is_some_and(|all| !all.iter().any(|own| own == path))
+        };
+        let is_unknown_module = |root| {
+            self.modules.known(&key(root)).is_some_and(|all| !all.contains_key(path))
+                && module_name(root, path).is_some()
+        };
+        self.existing.known(&path.to_owned()) == Some(false)
+            || path.parent().is_some_and(is_unlisted)
+            || path.ancestors().any(is_unknown_module)
     }
 
     pub fn record(&self, file: FileId) -> Record {
@@ -92,7 +119,8 @@ impl Disk {
 
     /// A buffer that was never saved counts.
     pub fn exists(&self, path: &Path) -> bool {
-        self.files.read().buffers.contains_key(path) || path.is_file()
+        let is_open = || self.files.read().buffers.contains_key(path);
+        self.existing.get(path.to_owned(), || is_open() || path.is_file())
     }
 
     pub fn find_source(&self, stem: &Path, extension: &str) -> Option<PathBuf> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use analysis::Source;
 use hir::{FileId, Lang};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone)]
 pub(crate) enum Location {
@@ -82,6 +82,19 @@ impl Files {
 
     pub fn forget_order(&mut self) {
         self.records.iter_mut().for_each(|record| record.loaded_after = None);
+    }
+
+    pub fn count(&self) -> usize {
+        self.records.len()
+    }
+
+    /// The folders of all the files on the disk that have an id.
+    pub fn folders(&self) -> FxHashSet<PathBuf> {
+        let on_disk = self.records.iter().filter_map(|record| match &record.location {
+            Location::Disk { path, .. } => path.parent(),
+            _ => None,
+        });
+        on_disk.collect::<FxHashSet<_>>().into_iter().map(Path::to_owned).collect()
     }
 
     /// Every id of a path.

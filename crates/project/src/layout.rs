@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::disk::{Disk, ManifestProblem};
 use crate::files::{Location, Record};
 use crate::packages::Standing;
-use crate::paths::{absolute, file_name, has_extension, identity};
+use crate::paths::{absolute, file_name, has_extension, identity, without_links};
 
 /// The place on the disk from which a file looks for others.
 pub(crate) struct Base {
@@ -57,7 +57,12 @@ impl Disk {
     }
 
     /// The files in `folder` itself, saved or not. Sorted, and one path for each.
-    pub fn sources_in(&self, folder: &Path, extension: &str) -> Vec<PathBuf> {
+    pub fn sources_in(&self, folder: &Path, extension: &'static str) -> Vec<PathBuf> {
+        let list = || self.list_sources(folder, extension).into();
+        self.listings.get((folder.to_owned(), extension), list).to_vec()
+    }
+
+    fn list_sources(&self, folder: &Path, extension: &str) -> Vec<PathBuf> {
         let saved =
             std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
         let unsaved: Vec<PathBuf> = self
@@ -118,7 +123,8 @@ impl Disk {
         };
         // One file has one id, or a cycle through a link would never close.
         let found = found.map(|path| {
-            if identity(&path) == identity(&base.path) { base.path.clone() } else { path }
+            let is_itself = identity(&path) == identity(&base.path);
+            if is_itself { base.path.clone() } else { without_links(&path, base.folder()) }
         });
         found
             .map(|path| self.id_in(base.language, &path))

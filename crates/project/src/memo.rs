@@ -28,6 +28,11 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
         }
     }
 
+    /// The answer, if the question has been asked.
+    pub fn known(&self, key: &K) -> Option<V> {
+        self.0.lock().0.get(key).cloned()
+    }
+
     pub fn clear(&self) {
         let (answers, clearings) = &mut *self.0.lock();
         answers.clear();

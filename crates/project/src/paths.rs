@@ -27,6 +27,13 @@ pub(crate) fn identity(path: &Path) -> PathBuf {
     dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
+/// The way to `path` that takes no links but those that lead to `folder`.
+pub(crate) fn without_links(path: &Path, folder: &Path) -> PathBuf {
+    let real = identity(path);
+    let from = |above: &Path| Some(above.join(real.strip_prefix(identity(above)).ok()?));
+    folder.ancestors().find_map(from).unwrap_or(real)
+}
+
 pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }

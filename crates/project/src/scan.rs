@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use hir::{FileId, Layout};
+use hir::{FileId, Lang, Layout};
 use rustc_hash::FxHashSet;
 
 use crate::disk::Disk;
 use crate::paths::identity;
 
-pub(crate) fn is_skipped(name: &std::ffi::OsStr) -> bool {
+fn is_skipped(name: &std::ffi::OsStr) -> bool {
     name.as_encoded_bytes().starts_with(b".")
         || ["node_modules", "elm-stuff", "target"].iter().any(|&skipped| name == skipped)
 }
@@ -57,7 +57,10 @@ impl Disk {
                 continue;
             }
             let mut walk = ignore::WalkBuilder::new(&root);
-            walk.require_git(false)
+            // As for git, the rules above a repository do not reach into it.
+            let is_in_repository = root.ancestors().any(|folder| folder.join(".git").exists());
+            walk.require_git(is_in_repository)
+                .parents(is_in_repository)
                 .filter_entry(|entry| entry.depth() == 0 || !is_skipped(entry.file_name()));
             for entry in walk.sort_by_file_name(Ord::cmp).build().flatten() {
                 let path = entry.path();
@@ -71,7 +74,7 @@ impl Disk {
                     scan.folders.push(entry.into_path());
                 } else if self.is_manifest(path) {
                     scan.manifests.extend(self.reaches_outside(path).then(|| entry.into_path()));
-                } else if self.takes(path, shared) {
+                } else if self.chosen_language(path, shared).is_some() && path.is_file() {
                     paths.push(entry.into_path());
                 }
             }
@@ -80,13 +83,22 @@ impl Disk {
         Scan { files: paths.iter().map(|path| self.id(path, None)).collect(), ..scan }
     }
 
-    fn takes(&self, path: &Path, shared: SharedExtensions) -> bool {
-        let Some(about) = self.language_of(path).map(|language| language.about()) else {
-            return false;
-        };
-        let asked =
-            path.parent().and_then(|folder| self.config(folder)?.enabled.get(about.id).copied());
-        path.is_file()
-            && asked.unwrap_or(!about.extension_is_shared || shared == SharedExtensions::Take)
+    /// The language that the extension gives, unless that is one to leave to other tools.
+    pub fn chosen_language(&self, path: &Path, shared: SharedExtensions) -> Option<Lang> {
+        self.language_of(path).filter(|language| {
+            let about = language.about();
+            let asked = path
+                .parent()
+                .and_then(|folder| self.config(folder)?.enabled.get(about.id).copied());
+            asked.unwrap_or(!about.extension_is_shared || shared == SharedExtensions::Take)
+        })
+    }
+
+    /// The closest manifest of each kind, in `folder` or above it.
+    pub fn manifests_above(&self, folder: &Path) -> impl Iterator<Item = PathBuf> {
+        self.languages.iter().filter_map(move |language| match language.about().layout {
+            Layout::Packages { manifest } => self.nearest(folder, manifest),
+            _ => None,
+        })
     }
 }

@@ -1,5 +1,6 @@
 //! The database together with the disk: what the server and the command line hold.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,8 +9,8 @@ use hir::{FileId, Lang};
 
 use crate::disk::Disk;
 use crate::files::Location;
-use crate::packages::Standing;
-use crate::{ManifestProblem, Scanner, Virtual};
+use crate::packages::{Standing, package_home};
+use crate::{ManifestProblem, Scanner, SharedExtensions, Virtual};
 
 /// A view for one thread. A change to the workspace cancels its queries and waits for it to go.
 #[derive(Clone)]
@@ -71,6 +72,11 @@ impl Snapshot {
         self.disk.language(self.disk.files.read().get(file))
     }
 
+    /// The language in which a scan would take the file at `path`.
+    pub fn chosen_language(&self, path: &Path, shared: SharedExtensions) -> Option<Lang> {
+        self.disk.chosen_language(path, shared)
+    }
+
     pub fn languages(&self) -> &'static [Lang] {
         self.disk.languages
     }
@@ -104,8 +110,12 @@ impl Snapshot {
             .chain(near)
             .chain([file])
             .collect();
-        all.sort_by_cached_key(|&file| (self.path(file), file));
+        all.sort();
         all.dedup();
+        all.sort_by_cached_key(|&file| {
+            self.db().unwind_if_revision_cancelled();
+            self.path(file).map(PathBuf::into_os_string)
+        });
         all
     }
 
@@ -127,17 +137,32 @@ impl Snapshot {
                 .is_some_and(|name| name == crate::CONFIG_FILE || name == ".gitignore")
     }
 
-    /// The folders from `folder` up that hold the manifest or the settings that apply in it.
-    pub fn folders_with_settings(&self, folder: &Path) -> Vec<PathBuf> {
-        let manifests =
-            self.disk.languages.iter().filter_map(|language| match language.about().layout {
-                hir::Layout::Packages { manifest } => Some(manifest),
-                _ => None,
-            });
-        let found = manifests
-            .chain([crate::CONFIG_FILE])
-            .filter_map(|name| self.disk.nearest(folder, name));
-        found.map(|path| path.with_file_name("")).collect()
+    /// The manifests that apply in `folder`.
+    pub fn manifests_above(&self, folder: &Path) -> Vec<PathBuf> {
+        self.disk.manifests_above(folder).collect()
+    }
+
+    /// Grows whenever a file is first heard of.
+    pub fn file_count(&self) -> usize {
+        self.disk.files.read().count()
+    }
+
+    /// The folders that answers have come from. A scan misses some: sources that are generated
+    /// and so ignored, or that lie outside, and the settings above.
+    pub fn folders_in_use(&self) -> Vec<PathBuf> {
+        let (disk, mut all) = (&self.disk, BTreeSet::new());
+        let (folders, home) = (disk.files.read().folders(), package_home(disk));
+        for folder in folders.into_iter().filter(|folder| !folder.starts_with(&home)) {
+            self.db().unwind_if_revision_cancelled();
+            for manifest in disk.manifests_above(&folder) {
+                all.extend(disk.roots_of(&manifest));
+                all.extend(manifest.parent().map(Path::to_owned));
+            }
+            let config = disk.nearest(&folder, crate::CONFIG_FILE);
+            all.extend(config.as_deref().and_then(Path::parent).map(Path::to_owned));
+            all.insert(folder);
+        }
+        all.into_iter().collect()
     }
 
     /// Whether a change at `path` can matter. What is gone may have been a folder.
@@ -146,8 +171,9 @@ impl Snapshot {
             .iter()
             .any(|part| ["node_modules", "elm-stuff", ".git"].iter().any(|&name| part == name));
         let is_known = || self.disk.files.read().has_any_below(path);
-        let is_source =
-            self.is_setting(path) || self.disk.language_of(path).is_some() || path.is_dir();
+        // A build makes folders by the thousand.
+        let is_folder = path.is_dir() && path.iter().all(|part| part != "target");
+        let is_source = self.is_setting(path) || self.disk.language_of(path).is_some() || is_folder;
         (is_source && !is_generated) || is_known()
     }
 }
@@ -236,7 +262,9 @@ impl Workspace {
             }
             None => self.disk.files.write().buffers.remove(&path).is_some(),
         };
-        if self.is_setting(&path) || (is_open != was_open && !path.is_file()) {
+        let comes_or_goes =
+            is_open != was_open && (!path.is_file() || self.disk.has_overlooked(&path));
+        if comes_or_goes || self.is_setting(&path) {
             self.change_layout(|_| ());
         }
         self.reread(&path);
@@ -257,7 +285,10 @@ impl Workspace {
         let present: rustc_hash::FxHashSet<&Path> =
             known.iter().filter(|(id, _)| was_there(*id)).map(|(_, path)| &**path).collect();
         let is_plain_edit = |path: &PathBuf| {
-            self.disk.language_of(path).is_some() && path.is_file() && present.contains(&**path)
+            self.disk.language_of(path).is_some()
+                && path.is_file()
+                && present.contains(&**path)
+                && !self.disk.has_overlooked(path)
         };
         let is_layout = !paths.iter().all(is_plain_edit);
         if is_layout {

@@ -16,19 +16,13 @@ use tower_lsp::lsp_types::{TextDocumentPositionParams, Url};
 use crate::checker::{self, Event};
 use crate::context::Context;
 use crate::state::State;
+use crate::workers::{Length, Workers};
 
 pub(crate) struct Backend {
     pub client: Client,
     pub state: Arc<Mutex<State>>,
     events: mpsc::Sender<Event>,
-    workers: rayon::ThreadPool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Length {
-    Short,
-    /// It may run until it is cancelled, so it gets a thread of its own and holds up no other.
-    Unbounded,
+    workers: Workers,
 }
 
 /// An error whose message is for the user.
@@ -63,7 +57,7 @@ impl<F: Fn()> Drop for CancelOnDrop<F> {
 }
 
 impl Backend {
-    pub fn new(client: Client, languages: &'static [Lang], workers: rayon::ThreadPool) -> Self {
+    pub fn new(client: Client, languages: &'static [Lang], workers: Workers) -> Self {
         let state = Arc::new(Mutex::new(State::new(languages)));
         let (events, receiver) = mpsc::channel();
         checker::start(client.clone(), state.clone(), (events.clone(), receiver));
@@ -107,12 +101,7 @@ impl Backend {
             let job = move || {
                 drop(sender.send(catch_unwind(AssertUnwindSafe(move || work(&context, file)))))
             };
-            match length {
-                Length::Short => self.workers.spawn_fifo(job),
-                Length::Unbounded => {
-                    drop(std::thread::Builder::new().stack_size(crate::STACK_SIZE).spawn(job))
-                }
-            }
+            self.workers.spawn(length, job);
             match receiver.await.map_err(|_| refusal("there is no room for another thread"))? {
                 Ok(answer) => return answer,
                 Err(unwinding) if analysis::is_cancellation(&*unwinding) => {}
@@ -122,24 +111,34 @@ impl Backend {
     }
 
     /// A document in none of the languages has no answer.
-    pub async fn in_file<R: Send + 'static>(
+    pub async fn starting_in<R: Send + 'static>(
         &self,
         uri: &Url,
+        length: Length,
         work: impl Fn(&Context, FileId) -> Result<Option<R>> + Send + Sync + 'static,
     ) -> Result<Option<R>> {
         let served = move |context: &Context, file: Option<FileId>| match file {
             Some(file) if context.snapshot.language(file).is_some() => work(context, file),
             _ => Ok(None),
         };
-        self.run(Some(uri), Length::Short, served).await
+        self.run(Some(uri), length, served).await
+    }
+
+    pub async fn in_file<R: Send + 'static>(
+        &self,
+        uri: &Url,
+        work: impl Fn(&Context, FileId) -> Result<Option<R>> + Send + Sync + 'static,
+    ) -> Result<Option<R>> {
+        self.starting_in(uri, Length::Short, work).await
     }
 
     pub async fn at_position<R: Send + 'static>(
         &self,
         at: TextDocumentPositionParams,
+        length: Length,
         work: impl Fn(&Context, FileId, syntax::TextSize) -> Option<R> + Send + Sync + 'static,
     ) -> Result<Option<R>> {
-        self.in_file(&at.text_document.uri, move |context, file| {
+        self.starting_in(&at.text_document.uri, length, move |context, file| {
             Ok(work(context, file, context.offset(file, at.position)))
         })
         .await

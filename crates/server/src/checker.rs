@@ -29,16 +29,25 @@ pub(crate) enum Event {
 
 struct Checker {
     state: Arc<Mutex<State>>,
+    events: mpsc::Sender<Event>,
     outbox: UnboundedSender<Outgoing>,
     progress: UnboundedSender<lsp::WorkDoneProgress>,
     /// For each file that has been reported on: its address, and a digest of the report.
     published: FxHashMap<FileId, (Url, u64)>,
     watcher: Option<Watcher>,
-    /// The scan and the loose folders that the watcher was last set up for.
-    watched: Option<(Arc<Roots>, Vec<PathBuf>)>,
+    /// The scan and the count of files that the watcher was last set up for.
+    watched: Option<(Arc<Roots>, usize)>,
     /// The workspace folders that have been checked whole once.
     loaded: Vec<PathBuf>,
     is_loading: bool,
+    /// Whether something has changed since the last round that came to its end.
+    is_behind: bool,
+}
+
+#[derive(PartialEq)]
+enum Round {
+    Done,
+    Overtaken,
 }
 
 enum Outgoing {
@@ -53,13 +62,14 @@ pub(crate) fn start(
 ) {
     let (sender, receiver) = events;
     let (outbox, progress) = (forward_diagnostics(client.clone()), forward_progress(client));
+    let events = sender.clone();
+    let watcher = Watcher::new(move |paths| drop(sender.send(Event::OnDisk(paths))));
+    let watcher = watcher.inspect_err(|error| tracing::warn!("cannot watch files: {error}")).ok();
     let run = move || {
-        let watcher = Watcher::new(move |paths| drop(sender.send(Event::OnDisk(paths))));
-        let watcher =
-            watcher.inspect_err(|error| tracing::warn!("cannot watch files: {error}")).ok();
         let published = FxHashMap::default();
         let mut checker = Checker {
             state,
+            events,
             outbox,
             progress,
             published,
@@ -67,9 +77,11 @@ pub(crate) fn start(
             watched: None,
             loaded: Vec::new(),
             is_loading: false,
+            is_behind: false,
         };
-        while let Ok(first) = receiver.recv() {
-            checker.take_in([first].into_iter().chain(receiver.try_iter()));
+        loop {
+            let first = (!checker.is_behind).then(|| receiver.recv().ok()).flatten();
+            checker.take_in(first.into_iter().chain(receiver.try_iter()));
         }
     };
     if let Err(error) = std::thread::Builder::new()
@@ -97,13 +109,16 @@ impl Checker {
         if is_news && self.state.lock().session.client.has("/workspace/diagnostic/refreshSupport") {
             let _ = self.outbox.send(Outgoing::Refresh);
         }
-        // A change that cancels a round also sends an event, and so starts the next.
-        if is_edited || is_news {
-            analysis::unless_cancelled(|| self.round());
+        self.is_behind |= is_edited || is_news;
+        if self.is_behind {
+            self.is_behind = match catch_unwind(AssertUnwindSafe(|| self.round())) {
+                Ok(round) => round == Round::Overtaken,
+                Err(unwinding) => analysis::is_cancellation(&*unwinding),
+            };
         }
     }
 
-    fn round(&mut self) {
+    fn round(&mut self) -> Round {
         let context = self.state.lock().context();
         let session = context.session.clone();
         let mut open: Vec<FileId> = session
@@ -118,16 +133,15 @@ impl Checker {
 
         // A scan may be long, and holds no snapshot that an edit would have to wait for.
         let scan = session.roots.scan();
-        self.watch(&session);
         let context = {
             let mut state = self.state.lock();
             if state.workspace.set_manifests(scan.manifests.clone()) {
-                drop(state);
-                return self.take_in([Event::Changed].into_iter());
+                let _ = self.events.send(Event::Changed);
+                return Round::Overtaken;
             }
-            // What changed meanwhile has sent an event, and the file that it changed goes first.
+            // A file that was edited meanwhile goes first.
             if !Arc::ptr_eq(&state.session, &session) {
-                return;
+                return Round::Overtaken;
             }
             state.context()
         };
@@ -147,18 +161,15 @@ impl Checker {
         let current: FxHashSet<FileId> =
             files.into_iter().chain(manifests.keys().copied()).collect();
         manifests.into_iter().for_each(|(file, report)| self.publish(&context, file, report));
-        for (_, (uri, _)) in self.published.extract_if(|file, _| !current.contains(file)) {
-            let _ = self.outbox.send(Outgoing::Diagnostics(lsp::PublishDiagnosticsParams::new(
-                uri,
-                Vec::new(),
-                None,
-            )));
-        }
+        let gone: Vec<_> = self.published.extract_if(|file, _| !current.contains(file)).collect();
+        gone.into_iter().for_each(|(_, (uri, _))| self.withdraw(uri));
+        self.watch(&context);
         self.loaded = session.roots.folders.clone();
         if std::mem::take(&mut self.is_loading) {
             let _ =
                 self.progress.send(lsp::WorkDoneProgress::End(lsp::WorkDoneProgressEnd::default()));
         }
+        Round::Done
     }
 
     /// A panic in one file costs that file's diagnostics, and no other's.
@@ -180,7 +191,11 @@ impl Checker {
         if let Some(uri) =
             (is_news && !context.client().pulls_diagnostics()).then(|| context.uri(file)).flatten()
         {
-            self.published.insert(file, (uri.clone(), report.digest));
+            // A client may spell an address in its own way, and take the two for two files.
+            let earlier = self.published.insert(file, (uri.clone(), report.digest));
+            earlier
+                .filter(|earlier| earlier.0 != uri)
+                .inspect(|earlier| self.withdraw(earlier.0.clone()));
             let params = lsp::PublishDiagnosticsParams::new(
                 uri,
                 report.items,
@@ -190,31 +205,26 @@ impl Checker {
         }
     }
 
-    /// Watches what the client does not: all, or only the folders of files outside the workspace.
-    fn watch(&mut self, session: &crate::state::Session) {
-        let folders = session.documents.values().filter_map(|document| {
-            Some(crate::state::path_of(&document.uri)?.parent()?.to_owned())
-        });
-        let mut loose: Vec<PathBuf> = folders
-            .filter(|folder| {
-                folder.is_dir()
-                    && !session.roots.folders.iter().any(|root| folder.starts_with(root))
-            })
-            .collect();
-        loose.sort();
-        if self
-            .watched
-            .as_ref()
-            .is_some_and(|(roots, known)| Arc::ptr_eq(roots, &session.roots) && *known == loose)
+    fn withdraw(&self, uri: Url) {
+        let params = lsp::PublishDiagnosticsParams::new(uri, Vec::new(), None);
+        let _ = self.outbox.send(Outgoing::Diagnostics(params));
+    }
+
+    /// Watches what the client does not: all, or only what lies outside the workspace.
+    fn watch(&mut self, context: &Context) {
+        let (roots, count) = (&context.session.roots, context.snapshot.file_count());
+        if self.watched.as_ref().is_some_and(|last| Arc::ptr_eq(&last.0, roots) && last.1 == count)
         {
             return;
         }
-        let scanned =
-            session.roots.scan().folders.iter().filter(|_| !session.client.watches_files());
-        self.watcher
-            .iter_mut()
-            .for_each(|watcher| watcher.watch(scanned.clone().chain(&loose).cloned()));
-        self.watched = Some((session.roots.clone(), loose));
+        let mut folders = [&context.snapshot.folders_in_use()[..], &roots.scan().folders].concat();
+        if context.client().watches_files() {
+            folders.retain(|folder| !roots.folders.iter().any(|root| folder.starts_with(root)));
+        }
+        if let Some(watcher) = &mut self.watcher {
+            watcher.watch(folders);
+        }
+        self.watched = Some((roots.clone(), count));
     }
 
     fn report_progress(&mut self, done: usize, all: usize) {

@@ -47,10 +47,8 @@ impl Context {
             .iter()
             .copied()
             .filter(|file| !self.session.documents.contains_key(file));
-        open.into_iter()
-            .chain(scanned)
-            .filter(|&file| self.snapshot.language(file).is_some())
-            .collect()
+        open.retain(|&file| self.snapshot.language(file).is_some());
+        open.into_iter().chain(scanned).collect()
     }
 
     /// The files that may mention what `file` does.

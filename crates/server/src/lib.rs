@@ -16,11 +16,16 @@ mod protocol;
 mod settings;
 mod state;
 mod transport;
+mod workers;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI32, Ordering};
 
 use hir::Lang;
 use tower_lsp::{LspService, Server};
 
 use crate::backend::Backend;
+use crate::workers::Workers;
 
 pub use transport::MAX_MESSAGE_SIZE;
 
@@ -30,11 +35,8 @@ pub const STACK_SIZE: usize = 64 << 20;
 /// Serves on standard input and output, and ends the process when the client is done.
 pub fn serve(languages: &'static [Lang]) -> std::io::Result<std::convert::Infallible> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
-    let workers = rayon::ThreadPoolBuilder::new()
-        .num_threads(3)
-        .stack_size(STACK_SIZE)
-        .build()
-        .map_err(std::io::Error::other)?;
+    let workers = Workers::start()?;
+    let status = Arc::new(AtomicI32::new(0));
     let serving = async {
         let (service, socket) =
             LspService::build(|client| Backend::new(client, languages, workers))
@@ -45,11 +47,12 @@ pub fn serve(languages: &'static [Lang]) -> std::io::Result<std::convert::Infall
                 .custom_method("hindsight/fault", Backend::fault)
                 .finish();
         // With few slots, a cancellation would wait behind the requests that it is meant for.
-        let server = Server::new(transport::filtered_stdin(), tokio::io::stdout(), socket)
-            .concurrency_level(1 << 16);
-        server.serve(transport::Guard::new(service)).await;
+        let server =
+            Server::new(transport::filtered_stdin(status.clone()), tokio::io::stdout(), socket)
+                .concurrency_level(1 << 16);
+        server.serve(transport::Guard(service)).await;
     };
     let outcome =
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| runtime.block_on(serving)));
-    std::process::exit(i32::from(outcome.is_err()))
+    std::process::exit(if outcome.is_ok() { status.load(Ordering::SeqCst) } else { 1 })
 }

@@ -1,12 +1,13 @@
 //! All that changes while the server runs, and how each notification changes it.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use analysis::Source;
 use hir::{FileId, Lang};
 use project::{Scan, Scanner, SharedExtensions, Virtual, Workspace};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::Value;
 use syntax::{LineIndex, Unit};
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
@@ -21,6 +22,11 @@ pub(crate) struct State {
     texts: FxHashMap<FileId, String>,
     /// The documents that have no path, open or closed.
     virtual_files: FxHashMap<Url, FileId>,
+    /// The documents that are open in another language, such as Verilog.
+    foreign: FxHashSet<Url>,
+    /// The settings that came with `initialize`. They hold where later ones are silent.
+    options: Value,
+    openings: u64,
 }
 
 /// The part of the state that a request takes with it.
@@ -40,6 +46,8 @@ pub(crate) struct Document {
     /// As the client spells it.
     pub uri: Url,
     pub version: i32,
+    /// Tells apart the times that it was opened, as versions start again each time.
+    pub opening: u64,
 }
 
 /// The workspace folders. Whoever first needs their contents scans them.
@@ -62,7 +70,7 @@ impl Roots {
                 all.manifests.extend(manifests);
             }
             // One workspace folder may lie inside another.
-            let mut seen = rustc_hash::FxHashSet::default();
+            let mut seen = FxHashSet::default();
             all.files.retain(|&file| seen.insert(file));
             all
         })
@@ -99,7 +107,7 @@ impl State {
         let session = Session {
             client: Arc::default(),
             unit: Unit::Utf16,
-            settings: Settings::read(&serde_json::Value::Null),
+            settings: Settings::read(&[]),
             documents: FxHashMap::default(),
             latest: None,
             roots: Arc::new(roots),
@@ -109,6 +117,9 @@ impl State {
             session: Arc::new(session),
             texts: FxHashMap::default(),
             virtual_files: FxHashMap::default(),
+            foreign: FxHashSet::default(),
+            options: Value::Null,
+            openings: 0,
         }
     }
 
@@ -125,7 +136,17 @@ impl State {
         self.session_mut().client = Arc::new(client);
     }
 
-    pub fn set_settings(&mut self, settings: Settings) {
+    pub fn set_options(&mut self, options: Value) {
+        self.options = options;
+        self.set_settings(&Value::Null);
+    }
+
+    pub fn has_options(&self) -> bool {
+        self.options.as_object().is_some_and(|options| !options.is_empty())
+    }
+
+    pub fn set_settings(&mut self, sent: &Value) {
+        let settings = Settings::read(&[sent, &self.options]);
         self.workspace.set_package_home(settings.package_home.as_ref().map(PathBuf::from));
         let old = std::mem::replace(&mut self.session_mut().settings, settings);
         if old.takes_shared_extensions != self.session.settings.takes_shared_extensions {
@@ -153,6 +174,9 @@ impl State {
 
     /// The open document with this address, or else the file at its path.
     pub fn file(&self, uri: &Url) -> Option<FileId> {
+        if self.foreign.contains(uri) {
+            return None;
+        }
         let Some(path) = path_of(uri) else { return self.virtual_files.get(uri).copied() };
         let known = self.workspace.known_at(&path);
         known
@@ -161,24 +185,21 @@ impl State {
             .or_else(|| Some(self.workspace.file_as_known(&path)))
     }
 
+    /// The language that the client names, or else the one that the extension gives.
+    fn language_of(&self, item: &TextDocumentItem) -> Option<Lang> {
+        let mut languages = self.workspace.languages().iter().copied();
+        languages.find(|language| language.is_named(&item.language_id)).or_else(|| {
+            let is_undecided = matches!(item.language_id.as_str(), "" | "plaintext");
+            let shared =
+                if is_undecided { SharedExtensions::Take } else { self.session.roots.shared };
+            let path = path_of(&item.uri).unwrap_or_else(|| item.uri.path().into());
+            self.workspace.chosen_language(&path, shared)
+        })
+    }
+
     pub fn open(&mut self, item: TextDocumentItem) {
-        let named = self
-            .workspace
-            .languages()
-            .iter()
-            .copied()
-            .find(|language| language.is_named(&item.language_id));
-        let is_undecided = matches!(item.language_id.as_str(), "" | "plaintext");
-        let extension =
-            Path::new(item.uri.path()).extension().and_then(|extension| extension.to_str());
-        let by_extension = self.workspace.languages().iter().copied().find(|language| {
-            let about = language.about();
-            extension.is_some_and(|own| own.eq_ignore_ascii_case(about.extension))
-                && (!about.extension_is_shared
-                    || is_undecided
-                    || self.session.settings.takes_shared_extensions)
-        });
-        let language = named.or(by_extension);
+        self.foreign.remove(&item.uri);
+        let language = self.language_of(&item);
         let file = match (self.file(&item.uri), language) {
             (Some(file), Some(language)) => {
                 self.workspace.set_language(file, language);
@@ -195,16 +216,24 @@ impl State {
             {
                 file
             }
-            (_, None) => return,
+            (_, None) => return self.foreign.extend([item.uri]),
         };
         self.workspace.set_buffer(file, Some(Source::new(&item.text)));
         self.texts.insert(file, item.text);
-        self.note_version(file, Document { uri: item.uri, version: item.version });
+        self.openings += 1;
+        let document = Document { uri: item.uri, version: item.version, opening: self.openings };
+        self.session_mut().documents.insert(file, document);
+        self.session_mut().latest = Some(file);
     }
 
-    pub fn change(&mut self, document: Document, changes: Vec<TextDocumentContentChangeEvent>) {
+    pub fn change(
+        &mut self,
+        uri: &Url,
+        version: i32,
+        changes: Vec<TextDocumentContentChangeEvent>,
+    ) {
         let Some((file, text)) =
-            self.file(&document.uri).and_then(|file| Some((file, self.texts.get_mut(&file)?)))
+            self.file(uri).and_then(|file| Some((file, self.texts.get_mut(&file)?)))
         else {
             return;
         };
@@ -219,16 +248,13 @@ impl State {
             text.replace_range(start.min(end)..start.max(end), &change.text);
         }
         self.workspace.set_buffer(file, Some(Source { is_edited: true, ..Source::new(text) }));
-        self.note_version(file, document);
-    }
-
-    fn note_version(&mut self, file: FileId, document: Document) {
         let session = self.session_mut();
-        session.documents.insert(file, document);
+        session.documents.entry(file).and_modify(|document| document.version = version);
         session.latest = Some(file);
     }
 
     pub fn close(&mut self, uri: &Url) {
+        self.foreign.remove(uri);
         if let Some(file) = self.file(uri).filter(|file| self.texts.remove(file).is_some()) {
             self.workspace.set_buffer(file, None);
             self.session_mut().documents.remove(&file);

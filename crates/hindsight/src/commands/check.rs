@@ -37,7 +37,8 @@ fn thread_count() -> usize {
 
 /// The files to check, and the folders that they were looked for in.
 fn gather(workspace: &mut Workspace, arguments: &Check) -> Result<(Vec<FileId>, Vec<PathBuf>)> {
-    let (mut files, mut folders, mut manifests) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut files, mut folders) = (Vec::new(), Vec::new());
+    let mut manifests = inputs::manifests_here(workspace);
     let language = arguments.choice.language;
     for path in &arguments.paths {
         if path == Path::new("-") || !path.is_dir() {
@@ -124,23 +125,9 @@ fn watch(workspace: &mut Workspace, arguments: &Check, pool: &rayon::ThreadPool)
             Output::stdout().text("\u{1b}[2J\u{1b}[H");
         }
         let outcome = gathered.and_then(|(files, folders)| {
-            // A file depends on the others of its project, and on the manifests above them.
-            let relatives = files
-                .iter()
-                .filter(|_| folders.is_empty())
-                .flat_map(|&file| workspace.relatives(file, &[]));
-            let paths: Vec<PathBuf> = files
-                .iter()
-                .copied()
-                .chain(relatives)
-                .filter_map(|file| workspace.path(file))
-                .collect();
-            let beside: std::collections::BTreeSet<&Path> =
-                paths.iter().filter_map(|path| path.parent()).collect();
-            let above = beside.iter().flat_map(|folder| workspace.folders_with_settings(folder));
-            watcher
-                .watch(beside.iter().map(|&folder| folder.to_owned()).chain(above).chain(folders));
-            report(workspace, &files, arguments, pool)
+            let outcome = report(workspace, &files, arguments, pool);
+            watcher.watch(workspace.folders_in_use().into_iter().chain(folders));
+            outcome
         });
         if let Err(error) = outcome {
             Output::stderr().line(format_args!("hindsight: {error}"));

@@ -29,17 +29,19 @@ pub(super) struct Cache<'d> {
     read: Memo<(Name, Version), Option<Arc<Published>>>,
 }
 
+pub(crate) fn package_home(disk: &Disk) -> PathBuf {
+    let from_environment =
+        std::env::var_os("ELM_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
+    let usual = || match std::env::var_os("APPDATA").filter(|_| cfg!(windows)) {
+        Some(data) => Path::new(&data).join("elm"),
+        None => std::env::home_dir().unwrap_or_default().join(".elm"),
+    };
+    crate::absolute(&disk.package_home.read().clone().or(from_environment).unwrap_or_else(usual))
+}
+
 impl<'d> Cache<'d> {
     pub fn open(disk: &'d Disk, compiler: Option<Version>) -> Self {
-        let from_environment =
-            std::env::var_os("ELM_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
-        let usual = || match std::env::var_os("APPDATA").filter(|_| cfg!(windows)) {
-            Some(data) => Path::new(&data).join("elm"),
-            None => std::env::home_dir().unwrap_or_default().join(".elm"),
-        };
-        let home = crate::absolute(
-            &disk.package_home.read().clone().or(from_environment).unwrap_or_else(usual),
-        );
+        let home = package_home(disk);
         let mut compilers = versions_in(&home);
         compilers.sort_by_key(|&version| Some(version) != compiler);
         let folders = compilers

@@ -5,6 +5,7 @@ mod manifest;
 mod project;
 mod version;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -12,6 +13,7 @@ use analysis::{FileKind, Placement};
 use hir::{FileId, Lang, Layout, Name, listed};
 
 use self::cache::Published;
+pub(crate) use self::cache::package_home;
 pub(crate) use self::project::Project;
 use crate::disk::{Disk, ManifestProblem};
 use crate::layout::Base;
@@ -45,6 +47,11 @@ impl Disk {
             .any(|folder| !folder.starts_with(manifest.with_file_name("")))
     }
 
+    /// The folders that hold the modules of a project.
+    pub fn roots_of(&self, manifest: &Path) -> Vec<PathBuf> {
+        self.project(manifest).roots().cloned().collect()
+    }
+
     /// The project that has `path` among its sources, or else the closest one above it.
     fn owner(&self, path: &Path, manifest: &'static str) -> Option<Arc<Project>> {
         let nearest = self.nearest(path.parent()?, manifest);
@@ -73,7 +80,12 @@ impl Disk {
     }
 
     /// The modules below a source folder, saved or not.
-    fn modules_in(&self, root: &Path, extension: &str) -> Vec<(Name, PathBuf)> {
+    fn modules_in(&self, root: &Path, extension: &'static str) -> Arc<BTreeMap<PathBuf, Name>> {
+        let walk = || Arc::new(self.walk_modules(root, extension));
+        self.modules.get((root.to_owned(), extension), walk)
+    }
+
+    fn walk_modules(&self, root: &Path, extension: &str) -> BTreeMap<PathBuf, Name> {
         let mut walk = ignore::WalkBuilder::new(root);
         walk.standard_filters(false).follow_links(true);
         walk.filter_entry(|entry| {
@@ -84,7 +96,7 @@ impl Disk {
         let paths = walk.build().flatten().map(ignore::DirEntry::into_path).chain(unsaved);
         paths
             .filter(|path| has_extension(path, extension))
-            .filter_map(|path| Some((module_name(root, &path)?, path)))
+            .filter_map(|path| module_name(root, &path).map(|name| (path, name)))
             .collect()
     }
 }
@@ -247,13 +259,17 @@ impl Standing {
     }
 
     pub fn importable(&self, disk: &Disk) -> Vec<(Name, FileId)> {
+        self.project.importable.get(self.part, || self.list_importable(disk))
+    }
+
+    fn list_importable(&self, disk: &Disk) -> Vec<(Name, FileId)> {
         let (folders, packages) = self.reach();
-        let own = folders
-            .into_iter()
-            .flat_map(|folder| disk.modules_in(folder, self.language.about().extension));
+        let extension = self.language.about().extension;
+        let own: Vec<_> = folders.iter().map(|root| disk.modules_in(root, extension)).collect();
         let exposed = packages.into_iter().flat_map(|package| package.exposed.iter().copied());
         let names = own
-            .map(|module| module.0)
+            .iter()
+            .flat_map(|modules| modules.values().copied())
             .chain(exposed)
             .chain(self.embedded(disk).iter().map(|module| module.0));
         let mut all: Vec<(Name, FileId)> =
@@ -265,9 +281,11 @@ impl Standing {
 
     /// Every module of the project itself, its tests included.
     pub fn modules(&self, disk: &Disk) -> Vec<FileId> {
-        let folders = self.project.sources.iter().chain([&self.project.tests]);
-        let paths =
-            folders.flat_map(|folder| disk.modules_in(folder, self.language.about().extension));
-        paths.map(|(_, path)| self.id(disk, &path)).collect()
+        self.project.modules.get((), || {
+            let extension = self.language.about().extension;
+            let all: Vec<_> =
+                self.project.roots().map(|root| disk.modules_in(root, extension)).collect();
+            all.iter().flat_map(|modules| modules.keys()).map(|path| self.id(disk, path)).collect()
+        })
     }
 }

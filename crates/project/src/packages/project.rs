@@ -30,6 +30,8 @@ pub(crate) struct Project {
     /// One that only the files in `tests` need to hear of.
     pub(super) problem_of_tests: Option<ManifestProblem>,
     pub(super) found: Memo<(Part, Name), Result<FileId, Option<String>>>,
+    pub(super) importable: Memo<Part, Vec<(Name, FileId)>>,
+    pub(super) modules: Memo<(), Vec<FileId>>,
 }
 
 struct Loader<'d> {
@@ -53,6 +55,10 @@ impl Project {
             Err(reason) => loader.refuse("", format!("elm.json cannot be read: {reason}")),
         }
         loader.project
+    }
+
+    pub(super) fn roots(&self) -> impl Iterator<Item = &PathBuf> {
+        self.sources.iter().chain([&self.tests])
     }
 
     /// The part of the project itself that holds `path`, and the module's name there.

@@ -8,9 +8,10 @@ use tower_lsp::lsp_types::{
     Hover, MessageType, Range, ShowDocumentParams, TextDocumentIdentifier, Url, WorkspaceEdit,
 };
 
-use crate::backend::{Backend, Length, refusal};
+use crate::backend::{Backend, refusal};
 use crate::context::Context;
 use crate::protocol::{self, Evaluation, Format, Page, SelectionParams};
+use crate::workers::Length;
 
 fn runner(context: &Context) -> Runner<'_> {
     let limits = eval::Limits {

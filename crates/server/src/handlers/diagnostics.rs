@@ -25,7 +25,7 @@ impl Report {
     ) -> Report {
         let items: Vec<Diagnostic> =
             diagnostics.map(|diagnostic| converted(context, diagnostic)).collect();
-        let version = context.session.documents.get(&file).map(|document| document.version);
+        let version = context.session.documents.get(&file).map(|open| (open.opening, open.version));
         let text = if items.is_empty() {
             String::new()
         } else {
@@ -72,6 +72,7 @@ pub(crate) fn manifest_reports(context: &Context, files: &[FileId]) -> BTreeMap<
     // The files of one folder have the same manifests.
     let mut folders = rustc_hash::FxHashSet::default();
     let samples = files.iter().filter(|&&file| {
+        context.db().unwind_if_revision_cancelled();
         let folder = context.snapshot.path(file).and_then(|path| Some(path.parent()?.to_owned()));
         folders
             .insert((folder, context.snapshot.language(file).map(|language| language.about().id)))

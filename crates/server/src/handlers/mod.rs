@@ -10,14 +10,14 @@ mod typing;
 
 use serde_json::Value;
 use tower_lsp::LanguageServer;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
-use crate::backend::{Backend, Length};
+use crate::backend::Backend;
 use crate::capabilities::{self, Abilities};
 use crate::checker::Event;
-use crate::settings::Settings;
-use crate::state::{Document, path_of};
+use crate::state::path_of;
+use crate::workers::Length;
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
@@ -25,12 +25,13 @@ impl LanguageServer for Backend {
         let client = Abilities::new(&params.capabilities);
         let folders = params
             .workspace_folders
+            .filter(|folders| !folders.is_empty())
             .map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
         let folders: Vec<Url> = folders.unwrap_or_else(|| params.root_uri.into_iter().collect());
         let mut state = self.state.lock();
         let capabilities = capabilities::of_server(&client, state.workspace.languages());
         state.set_client(client);
-        state.set_settings(Settings::read(&params.initialization_options.unwrap_or_default()));
+        state.set_options(params.initialization_options.unwrap_or_default());
         state.set_folders(folders.iter().filter_map(path_of).collect());
         let server_info = ServerInfo {
             name: "hindsight".to_owned(),
@@ -40,9 +41,9 @@ impl LanguageServer for Backend {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        let (session, languages) = {
+        let (session, languages, has_options) = {
             let state = self.state.lock();
-            (state.session.clone(), state.workspace.languages())
+            (state.session.clone(), state.workspace.languages(), state.has_options())
         };
         if session.client.watches_files() {
             self.ask(move |client| async move {
@@ -50,7 +51,7 @@ impl LanguageServer for Backend {
             });
         }
         self.wake_checker(Event::Edited);
-        if session.settings == Settings::read(&Value::Null) {
+        if !has_options {
             self.pull_settings().await;
         }
     }
@@ -65,9 +66,7 @@ impl LanguageServer for Backend {
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
-        self.change(Event::Edited, |state| {
-            state.change(Document { uri, version }, params.content_changes)
-        });
+        self.change(Event::Edited, |state| state.change(&uri, version, params.content_changes));
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
@@ -111,11 +110,18 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentDiagnosticParams,
     ) -> Result<DocumentDiagnosticReportResult> {
-        let known = params.previous_result_id;
-        self.run(Some(&params.text_document.uri), Length::Short, move |context, file| {
-            Ok(diagnostics::of_document(context, file, known.as_deref()))
-        })
-        .await
+        // The request holds no position, and clients take a refusal for "no diagnostics".
+        loop {
+            let known = params.previous_result_id.clone();
+            let report =
+                self.run(Some(&params.text_document.uri), Length::Short, move |context, file| {
+                    Ok(diagnostics::of_document(context, file, known.as_deref()))
+                });
+            match report.await {
+                Err(error) if error.code == ErrorCode::ContentModified => {}
+                outcome => return outcome,
+            }
+        }
     }
 
     async fn workspace_diagnostic(
@@ -129,27 +135,38 @@ impl LanguageServer for Backend {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.at_position(params.text_document_position_params, |context, file, offset| {
-            Some(typing::hover(context, file, ide::hover(context.db(), file, offset)?))
-        })
+        self.at_position(
+            params.text_document_position_params,
+            Length::Short,
+            |context, file, offset| {
+                Some(typing::hover(context, file, ide::hover(context.db(), file, offset)?))
+            },
+        )
         .await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.at_position(params.text_document_position, typing::completion).await
+        self.at_position(params.text_document_position, Length::Short, typing::completion).await
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.at_position(params.text_document_position_params, typing::signature_help).await
+        self.at_position(
+            params.text_document_position_params,
+            Length::Short,
+            typing::signature_help,
+        )
+        .await
     }
 
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.at_position(params.text_document_position_params, |context, file, offset| {
-            navigation::definition(context, file, offset, "definition")
-        })
+        self.at_position(
+            params.text_document_position_params,
+            Length::Short,
+            |context, file, offset| navigation::definition(context, file, offset, "definition"),
+        )
         .await
     }
 
@@ -157,9 +174,11 @@ impl LanguageServer for Backend {
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.at_position(params.text_document_position_params, |context, file, offset| {
-            navigation::definition(context, file, offset, "declaration")
-        })
+        self.at_position(
+            params.text_document_position_params,
+            Length::Short,
+            |context, file, offset| navigation::definition(context, file, offset, "declaration"),
+        )
         .await
     }
 
@@ -167,14 +186,23 @@ impl LanguageServer for Backend {
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.at_position(params.text_document_position_params, navigation::type_definition).await
+        self.at_position(
+            params.text_document_position_params,
+            Length::Short,
+            navigation::type_definition,
+        )
+        .await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let with_declaration = params.context.include_declaration;
-        self.at_position(params.text_document_position, move |context, file, offset| {
-            Some(navigation::references(context, file, offset, with_declaration))
-        })
+        self.at_position(
+            params.text_document_position,
+            Length::Long,
+            move |context, file, offset| {
+                Some(navigation::references(context, file, offset, with_declaration))
+            },
+        )
         .await
     }
 
@@ -182,7 +210,12 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.at_position(params.text_document_position_params, navigation::highlights).await
+        self.at_position(
+            params.text_document_position_params,
+            Length::Short,
+            navigation::highlights,
+        )
+        .await
     }
 
     async fn document_symbol(
@@ -199,7 +232,7 @@ impl LanguageServer for Backend {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        self.run(None, Length::Short, move |context, _| {
+        self.run(None, Length::Long, move |context, _| {
             Ok(Some(symbols::search(context, &params.query)))
         })
         .await
@@ -209,21 +242,24 @@ impl LanguageServer for Backend {
         &self,
         params: CallHierarchyPrepareParams,
     ) -> Result<Option<Vec<CallHierarchyItem>>> {
-        self.at_position(params.text_document_position_params, symbols::callable).await
+        self.at_position(params.text_document_position_params, Length::Short, symbols::callable)
+            .await
     }
 
     async fn incoming_calls(
         &self,
         params: CallHierarchyIncomingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
-        self.at_position(symbols::position_of(params.item), symbols::incoming_calls).await
+        self.at_position(symbols::position_of(params.item), Length::Long, symbols::incoming_calls)
+            .await
     }
 
     async fn outgoing_calls(
         &self,
         params: CallHierarchyOutgoingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
-        self.at_position(symbols::position_of(params.item), symbols::outgoing_calls).await
+        self.at_position(symbols::position_of(params.item), Length::Short, symbols::outgoing_calls)
+            .await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
@@ -284,7 +320,10 @@ impl LanguageServer for Backend {
         let Some(at) = lens.data.clone().and_then(|data| serde_json::from_value(data).ok()) else {
             return Ok(lens);
         };
-        Ok(CodeLens { command: self.at_position(at, decorations::reference_count).await?, ..lens })
+        Ok(CodeLens {
+            command: self.at_position(at, Length::Long, decorations::reference_count).await?,
+            ..lens
+        })
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
@@ -305,14 +344,14 @@ impl LanguageServer for Backend {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
-        self.in_file(&text_document.uri, move |context, file| {
+        self.starting_in(&text_document.uri, Length::Long, move |context, file| {
             editing::rename(context, file, position, &params.new_name).map(Some)
         })
         .await
     }
 
     async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
-        self.run(None, Length::Short, move |context, _| {
+        self.run(None, Length::Long, move |context, _| {
             Ok(editing::follow_files(context, &params.files))
         })
         .await
@@ -352,7 +391,7 @@ impl Backend {
     }
 
     fn apply_settings(&self, sent: &Value) {
-        self.change(Event::Changed, |state| state.set_settings(Settings::read(sent)));
+        self.change(Event::Changed, |state| state.set_settings(sent));
         let abilities = self.state.lock().session.client.clone();
         if abilities.has("/workspace/inlayHint/refreshSupport") {
             self.ask(|client| async move { client.inlay_hint_refresh().await });

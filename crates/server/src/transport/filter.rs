@@ -1,6 +1,8 @@
 //! Reads frames from standard input and passes on only well-formed ones.
 
 use std::io::{BufRead, Read};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI32, Ordering};
 use std::time::Duration;
 
 use serde::Deserialize;
@@ -14,11 +16,17 @@ use super::REFUSED;
 pub const MAX_MESSAGE_SIZE: u64 = 64 << 20;
 const LONGEST_HEADER: u64 = 4 << 10;
 
-pub(crate) fn filtered_stdin() -> DuplexStream {
+/// The input ends at `exit`, which sets the status that the process is to end with.
+pub(crate) fn filtered_stdin(status: Arc<AtomicI32>) -> DuplexStream {
     let (mut writer, reader) = tokio::io::duplex(1 << 20);
     std::thread::spawn(move || {
-        let mut input = std::io::stdin().lock();
+        let (mut input, mut was_shut_down) = (std::io::stdin().lock(), false);
         while let Some(message) = next_message(&mut input) {
+            was_shut_down |= message["method"] == "shutdown";
+            if message["method"] == "exit" {
+                status.store(i32::from(!was_shut_down), Ordering::SeqCst);
+                break;
+            }
             let body = message.to_string();
             let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
             if futures::executor::block_on(writer.write_all(frame.as_bytes())).is_err() {
@@ -28,7 +36,7 @@ pub(crate) fn filtered_stdin() -> DuplexStream {
         drop(writer);
         // The server now finishes its replies, but a handler that awaits the client never would.
         std::thread::sleep(Duration::from_millis(500));
-        std::process::exit(0);
+        std::process::exit(status.load(Ordering::SeqCst));
     });
     reader
 }
@@ -116,6 +124,11 @@ fn without_lone_surrogates(body: &[u8]) -> Vec<u8> {
 fn checked(mut message: Value) -> Value {
     match (message["method"].as_str().map(str::to_owned).as_deref(), message.as_object_mut()) {
         (Some("shutdown" | "exit"), Some(fields)) => drop(fields.remove("params")),
+        (Some("initialized"), Some(fields)) => drop(fields.insert("params".to_owned(), json!({}))),
+        // Some clients leave out a result of `null`.
+        (None, Some(fields)) if fields.keys().all(|key| key == "id" || key == "jsonrpc") => {
+            fields.insert("result".to_owned(), Value::Null);
+        }
         // lsp-types reads this capability under a name that no client sends.
         (Some("initialize"), _) => {
             if let Some(workspace) =
@@ -134,8 +147,10 @@ fn checked(mut message: Value) -> Value {
     if is_valid {
         return message;
     }
+    // The id of a response is the server's own, and would pass for that of a client's request.
+    let is_response = message.get("result").or(message.get("error")).is_some();
     refusal(
-        Id::deserialize(&message["id"]).unwrap_or(Id::Null),
+        Id::deserialize(&message["id"]).ok().filter(|_| !is_response).unwrap_or(Id::Null),
         ErrorCode::InvalidRequest,
         "the message is not a JSON-RPC request or response",
     )

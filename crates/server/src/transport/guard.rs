@@ -1,8 +1,7 @@
-//! Wraps the service: every request gets a reply, and `exit` ends the process.
+//! Wraps the service: every request gets a reply.
 
 use std::panic::AssertUnwindSafe;
 use std::task::{Context, Poll};
-use std::time::Duration;
 
 use futures::future::{BoxFuture, FutureExt, ready};
 use tower::Service;
@@ -12,16 +11,7 @@ use tower_lsp::{ExitedError, LspService};
 use super::REFUSED;
 use crate::backend::{Backend, internal_error};
 
-pub(crate) struct Guard {
-    service: LspService<Backend>,
-    was_shut_down: bool,
-}
-
-impl Guard {
-    pub fn new(service: LspService<Backend>) -> Self {
-        Guard { service, was_shut_down: false }
-    }
-}
+pub(crate) struct Guard(pub LspService<Backend>);
 
 impl Service<Request> for Guard {
     type Response = Option<Response>;
@@ -29,7 +19,7 @@ impl Service<Request> for Guard {
     type Future = BoxFuture<'static, Result<Option<Response>, ExitedError>>;
 
     fn poll_ready(&mut self, context: &mut Context<'_>) -> Poll<Result<(), ExitedError>> {
-        self.service.poll_ready(context)
+        self.0.poll_ready(context)
     }
 
     fn call(&mut self, request: Request) -> Self::Future {
@@ -45,21 +35,17 @@ impl Service<Request> for Guard {
             method if method.starts_with("$/") && id.is_some() => {
                 return ready(refuse(id, Error::method_not_found())).boxed();
             }
-            "shutdown" => self.was_shut_down = true,
-            "exit" => {
-                let status = i32::from(!self.was_shut_down);
-                return async move {
-                    // A client may send this right behind `shutdown`, whose reply is still on its way.
-                    tokio::time::sleep(Duration::from_millis(20)).await;
-                    std::process::exit(status)
-                }
-                .boxed();
-            }
             _ => {}
         }
-        let handling = AssertUnwindSafe(self.service.call(request)).catch_unwind();
-        handling
+        let is_initialize = request.method() == "initialize";
+        let handling = AssertUnwindSafe(self.0.call(request)).catch_unwind();
+        let mut handling = handling
             .map(move |outcome| outcome.unwrap_or_else(|panic| refuse(id, internal_error(&*panic))))
-            .boxed()
+            .boxed();
+        // Until `initialize` has been answered, tower-lsp turns away what was sent behind it.
+        match is_initialize.then(|| (&mut handling).now_or_never()).flatten() {
+            Some(reply) => ready(reply).boxed(),
+            None => handling,
+        }
     }
 }
