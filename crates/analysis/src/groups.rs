@@ -1,7 +1,8 @@
 //! Which definitions must be inferred together, and which may not refer to themselves.
 
 use hir::{Code, Expr, FileId, Item, ItemId, Problem, Resolved, Scoping, Site, graph, listed};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::database::Key;
 use crate::items::item;
@@ -12,6 +13,13 @@ pub(crate) struct Groups {
     /// The groups of definitions without annotations, each after those that it uses.
     pub in_order: Vec<Vec<ItemId>>,
     index_of: FxHashMap<ItemId, usize>,
+}
+
+impl Groups {
+    /// `None` for a definition that is alone in its group.
+    fn around(&self, id: ItemId) -> Option<&[ItemId]> {
+        Some(&self.in_order[*self.index_of.get(&id)?])
+    }
 }
 
 fn is_inferred(item: &Item) -> bool {
@@ -89,15 +97,25 @@ pub(crate) fn groups(db: &dyn Db, file: File) -> Groups {
     groups
 }
 
+/// The first member of a definition's group.
+pub(crate) fn leader(db: &dyn Db, id: ItemId) -> ItemId {
+    #[salsa::tracked(returns(copy))]
+    fn leader<'db>(db: &'db dyn Db, key: Key<'db>) -> ItemId {
+        groups(db, db.file(key.id(db).file))
+            .around(key.id(db))
+            .map_or(key.id(db), |members| members[0])
+    }
+    leader(db, Key::new(db, id))
+}
+
 /// The definitions that are inferred with this one, itself included, in the order written.
 pub fn group(db: &dyn Db, id: ItemId) -> &[ItemId] {
     #[salsa::tracked]
-    fn group<'db>(db: &'db dyn Db, key: Key<'db>) -> Vec<ItemId> {
-        let id = key.id(db);
-        let groups = groups(db, db.file(id.file));
-        groups.index_of.get(&id).map_or_else(|| vec![id], |&at| groups.in_order[at].clone())
+    fn members<'db>(db: &'db dyn Db, leader: Key<'db>) -> SmallVec<[ItemId; 1]> {
+        let id = leader.id(db);
+        groups(db, db.file(id.file)).around(id).unwrap_or(&[id]).into()
     }
-    group(db, Key::new(db, id))
+    members(db, Key::new(db, leader(db, id)))
 }
 
 fn cycles(
@@ -120,7 +138,7 @@ pub(crate) fn recursive_aliases(db: &dyn Db, file: File) -> Vec<Vec<ItemId>> {
     )
 }
 
-/// One problem for each circle of aliases, and for each circle of values that need no call.
+/// One problem for each circle of aliases, of values that need no call, or through the entry point.
 pub(crate) fn circular_definitions(db: &dyn Db, file: FileId) -> Vec<(ItemId, Problem)> {
     let is_constant = |item: &Item| {
         !item.is_broken
@@ -132,11 +150,31 @@ pub(crate) fn circular_definitions(db: &dyn Db, file: FileId) -> Vec<(ItemId, Pr
     });
     let values = cycles(db, file, is_constant, immediate_uses).into_iter();
     let values = values.map(|circle| (circle, Code::CyclicValue, "only a function can do that"));
-    let problems = aliases.chain(values).filter_map(|(circle, code, advice)| {
-        let (_, name) = *item(db, circle[0]).definitions(circle[0]).first()?;
-        let message = circle_message(&circle.iter().map(|id| id.name).collect::<Vec<_>>(), advice);
-        Some((circle[0], Problem::new(code, Site::Ident(name), message)))
+    let entry_point = placement(db, file).language.editing().entry_point();
+    let is_entry = |id: &ItemId| {
+        Some(id.name.as_str()) == entry_point
+            && item(db, *id).as_value().is_some_and(|value| value.obligation.is_some())
+    };
+    let circles = item_ids(db, file)
+        .iter()
+        .any(is_entry)
+        .then(|| cycles(db, file, |item| item.as_value().is_some(), all_uses));
+    let through_entry = circles.into_iter().flatten().filter_map(|mut circle| {
+        let entry = circle.iter().position(is_entry)?;
+        circle.swap(0, entry);
+        Some((circle, Code::BadMain, "a program's entry point cannot be"))
     });
+    let mut reported = FxHashSet::default();
+    let problems = aliases
+        .chain(values)
+        .chain(through_entry)
+        .filter(|(circle, ..)| reported.insert(circle[0]))
+        .filter_map(|(circle, code, advice)| {
+            let (_, name) = *item(db, circle[0]).definitions(circle[0]).first()?;
+            let message =
+                circle_message(&circle.iter().map(|id| id.name).collect::<Vec<_>>(), advice);
+            Some((circle[0], Problem::new(code, Site::Ident(name), message)))
+        });
     problems.collect()
 }
 

@@ -4,10 +4,10 @@ use hir::{Category, Code, FileId, ItemId, Meaning, Problem, Role, Scoping, Site}
 use rustc_hash::FxHashSet;
 
 use crate::exports::declared;
-use crate::groups::circular_definitions;
+use crate::groups::{circular_definitions, leader};
 use crate::items::item;
 use crate::types::{group_problems, settle};
-use crate::{Db, cycles, group, item_ids, placement, resolved};
+use crate::{Db, cycles, item_ids, placement, resolved};
 
 /// In no particular order.
 pub fn problems(db: &dyn Db, file: FileId) -> Vec<(ItemId, Problem)> {
@@ -20,7 +20,7 @@ pub fn problems(db: &dyn Db, file: FileId) -> Vec<(ItemId, Problem)> {
         found.extend(
             own.item.problems.iter().chain(&own.problems).map(|problem| (id, problem.clone())),
         );
-        if own.item.as_value().is_some() && group(db, id)[0] == id {
+        if own.item.as_value().is_some() && leader(db, id) == id {
             // Operators that could not be grouped have no meaningful types.
             let is_grouped = |id| {
                 resolved(db, id).problems.iter().all(|problem| problem.code != Code::OperatorChain)

@@ -4,6 +4,7 @@
 //! through `inferred`, where salsa stops if the scheme comes out equal.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use hir::{Definition, FileId, Ident, ItemId, Lang, Name, Problem, Resolved, Role};
 use infer::{Environment, Inference, Options, Outcome, Scheme, TypeInfo, TypeSchemes};
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 use syntax::with_stack;
 
 use crate::database::Key;
-use crate::groups::{groups, recursive_aliases};
+use crate::groups::{groups, leader, recursive_aliases};
 use crate::resolve::resolve_signature;
 use crate::{Db, File, Scope, cycles, group, placement, resolved, type_info};
 
@@ -112,11 +113,9 @@ fn type_schemes<'db>(db: &'db dyn Db, key: Key<'db>) -> TypeSchemes {
 }
 
 #[salsa::tracked]
-fn inferred<'db>(db: &'db dyn Db, key: Key<'db>) -> Vec<Scheme> {
+fn inferred<'db>(db: &'db dyn Db, key: Key<'db>) -> Arc<[Scheme]> {
     let id = key.id(db);
-    let leader = group(db, id)[0];
-    let schemes = &infer_group(db, Key::new(db, leader)).schemes;
-    schemes.get(&id).cloned().unwrap_or_default()
+    infer_group(db, Key::new(db, leader(db, id))).schemes.get(&id).cloned().unwrap_or_default()
 }
 
 fn members(db: &dyn Db, id: ItemId) -> Vec<&Resolved> {

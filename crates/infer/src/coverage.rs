@@ -185,11 +185,12 @@ impl<'b> Matrix<'b> {
         self.spend(rows.len())?;
 
         let (heads, mut branches, others) = self.split(rows, width)?;
-        let absent = self.absent(&heads);
+        let absent = self.absent(&heads, if wants_witnesses { MOST_WITNESSES } else { 1 });
         let mut witnesses = Vec::new();
         // If the rows without a head leave nothing out, neither does any branch that has them.
         let mut wants_more = wants_witnesses;
         if !absent.is_empty() {
+            // Values with an absent head go to those rows, and may be the only ones that do.
             let rest = with_stack(|| self.explore(others, width - 1, wants_witnesses))?;
             wants_more = !rest.is_empty();
             for (head, mut witness) in absent
@@ -339,25 +340,25 @@ impl<'b> Matrix<'b> {
         }
     }
 
-    /// The heads of the type that are not among `heads`; `None` stands for endlessly many.
-    fn absent(&self, heads: &[Head<'b>]) -> Vec<Option<Head<'b>>> {
-        let all = match heads.first() {
+    /// The first heads of the type that are not among `heads`; `None` stands for endlessly many.
+    fn absent(&self, heads: &[Head<'b>], most: usize) -> Vec<Option<Head<'b>>> {
+        const BOOLEANS: [Head<'_>; 2] =
+            [Head::Literal(&Literal::Bool(true)), Head::Literal(&Literal::Bool(false))];
+        let all: Box<dyn Iterator<Item = Head<'b>>> = match heads.first() {
             Some(Head::Constructor(definition)) => {
                 let item = definition.item();
                 let count = self.env.type_info(item).constructors.len() as u32;
-                (0..count)
-                    .map(|position| Head::Constructor(Definition::Constructor(item, position)))
-                    .collect()
+                Box::new((0..count).map(move |position| {
+                    Head::Constructor(Definition::Constructor(item, position))
+                }))
             }
-            Some(Head::Nil | Head::Cons) => vec![Head::Nil, Head::Cons],
-            Some(Head::Literal(Literal::Bool(_))) => {
-                vec![Head::Literal(&Literal::Bool(true)), Head::Literal(&Literal::Bool(false))]
-            }
-            Some(Head::Tuple(_)) => Vec::new(),
+            Some(Head::Nil | Head::Cons) => Box::new([Head::Nil, Head::Cons].into_iter()),
+            Some(Head::Literal(Literal::Bool(_))) => Box::new(BOOLEANS.into_iter()),
+            Some(Head::Tuple(_)) => return Vec::new(),
             Some(Head::Literal(_) | Head::Record(_)) | None => return vec![None],
         };
         let present: rustc_hash::FxHashSet<_> = heads.iter().collect();
-        all.into_iter().filter(|head| !present.contains(head)).map(Some).collect()
+        all.filter(|head| !present.contains(head)).take(most).map(Some).collect()
     }
 
     /// Takes one pattern off the end of `witness` and writes it.

@@ -1,5 +1,7 @@
 //! What is worth remembering of a group's inference.
 
+use std::sync::Arc;
+
 use hir::{Con, Definition, ItemId, Problem, Resolved, Site, TypeLayer, TypePart, TypeView};
 use rustc_hash::FxHashMap;
 
@@ -10,7 +12,7 @@ use crate::{Environment, Inference, Options, Printer, Scheme, Table, Ty, coverag
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Outcome {
     /// For each member without an annotation, the schemes of its names.
-    pub schemes: FxHashMap<ItemId, Vec<Scheme>>,
+    pub schemes: FxHashMap<ItemId, Arc<[Scheme]>>,
     /// Whether unification failed. [`blame`](crate::blame) says where and why.
     pub has_clash: bool,
     /// The other mistakes.
@@ -45,7 +47,7 @@ pub fn infer_group(env: &dyn Environment, members: &[&Resolved]) -> Outcome {
             }
             scheme.is_doubtful = is_doubtful;
         }
-        schemes.extend((!own.is_empty()).then_some((member.id, own)));
+        schemes.extend((!own.is_empty()).then_some((member.id, own.into())));
         if is_doubtful {
             continue;
         }

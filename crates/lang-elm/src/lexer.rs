@@ -197,7 +197,10 @@ fn delimited(
     lexer.bump(length);
     match kind {
         Kind::Text => literal::unquote(lexer.slice()).map(drop),
-        Kind::Character if literal::unquote(lexer.slice())?.chars().count() != 1 => {
+        Kind::Character
+            if literal::unquote(lexer.slice())?.chars().count() != 1
+                || lexer.slice().matches("\\u").count() > 1 =>
+        {
             Err("a character literal holds exactly one character; a string is written with `\"`"
                 .into())
         }

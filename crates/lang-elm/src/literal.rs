@@ -32,8 +32,7 @@ pub(crate) fn scan_number(text: &str) -> (usize, Result<bool, Flaw>) {
     }
     let attached =
         text[end..].find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len() - end);
-    // As in the compiler, a float may touch a name, unless that looks like its exponent.
-    if attached > 0 && (outcome != Ok(true) || text[end..].starts_with(['e', 'E'])) {
+    if attached > 0 {
         return (end + attached, Err("this is not a number".into()));
     }
     (end, outcome.map_err(Flaw::from))

@@ -12,8 +12,8 @@ use crate::view::View;
 
 /// Past this many, a file is not source code, and no more are listed.
 const MOST_DIAGNOSTICS: usize = 1_000;
-/// Finding suggestions costs a look at every name in scope.
-const MOST_SUGGESTIONS: usize = 50;
+/// Each suggestion costs a look at every name in scope, so a large file gets fewer.
+const NAMES_TO_SEARCH: usize = 100_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
@@ -78,12 +78,13 @@ fn collect(db: &dyn Db, file: FileId) -> Vec<Diagnostic> {
     let mut problems = analysis::problems(db, file);
     problems.sort_by_key(|(item, _)| analysis::position(db, *item));
     problems.truncate(MOST_DIAGNOSTICS + 1);
-    let mut suggested = 0;
+    let (mut suggested, most_suggestions) =
+        (0, (NAMES_TO_SEARCH / lowered.items.len()).clamp(2, 50));
     for of_item in problems.chunk_by(|a, b| a.0 == b.0) {
         let view = View::of(db, of_item[0].0);
         for (_, problem) in of_item {
             let advice =
-                (suggested < MOST_SUGGESTIONS).then(|| suggestions::advice(&view, problem));
+                (suggested < most_suggestions).then(|| suggestions::advice(&view, problem));
             suggested += usize::from(suggestions::may_advise(problem));
             let message = advice.flatten().unwrap_or_else(|| problem.message.clone());
             all.push(Diagnostic {

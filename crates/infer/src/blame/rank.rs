@@ -59,8 +59,11 @@ impl Evidence<'_> {
 
     /// A use that many others disagree with takes all their clashes away with it.
     fn mending(&self, suspect: &Suspect) -> i32 {
+        // An operator that both its operands clash with is the one mistake.
+        let is_odd_operator = suspect.removes > 1 && self.shape.is_operator(suspect.part);
         total([
             (suspect.removes > 0, 13),
+            (is_odd_operator, 10),
             (suspect.removes_all, 11),
             (suspect.removes < self.most_removed, -16),
         ])
@@ -111,12 +114,9 @@ impl Evidence<'_> {
     fn nearness(&self, suspect: &Suspect) -> i32 {
         let is_noticed = suspect.part == self.noticed;
         let is_around = !is_noticed && self.shape.contains(suspect.part, self.noticed);
-        let is_operator = self.shape.expr(suspect.part).zip(self.shape.parent_expr(suspect.part)).is_some_and(|((id, _), parent)| {
-            matches!(parent, Expr::Apply { function, form: Form::Infix | Form::Prefix, .. } if *function == id)
-        });
         let is_earlier = suspect.part < self.noticed
             && !is_around
-            && !is_operator
+            && !self.shape.is_operator(suspect.part)
             && matches!(suspect.place.1, Site::Expr(_));
         let lacks_arguments = self
             .clash

@@ -1,7 +1,7 @@
 //! A group as one tree of the parts that can be left out: expressions, patterns and annotations.
 
 use hir::notation::Notation;
-use hir::{Body, Expr, ExprId, IdentId, Meaning, Pat, Resolved, Role, Site};
+use hir::{Body, Expr, ExprId, Form, IdentId, Meaning, Pat, Resolved, Role, Site};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::Place;
@@ -82,6 +82,15 @@ impl<'m> Shape<'m> {
 
     pub fn parent_expr(&self, part: usize) -> Option<&'m Expr> {
         Some(self.expr(self.parts[part].parent?)?.1)
+    }
+
+    pub fn is_operator(&self, part: usize) -> bool {
+        let Some(Expr::Apply { function, form: Form::Infix | Form::Prefix, .. }) =
+            self.parent_expr(part)
+        else {
+            return false;
+        };
+        self.parts[part].place.1 == Site::Expr(*function)
     }
 
     /// What a part that is a name stands for.

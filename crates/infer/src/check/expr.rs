@@ -257,8 +257,11 @@ impl Inference<'_> {
 
     /// A field's type, and that of any record with such a field.
     fn any_record_with(&mut self, label: IdentId) -> (Ty, Ty) {
-        let (field, rest) = (self.fresh("the field"), self.table.fresh());
-        (field, self.record_type(vec![(label, field)], Some(rest)))
+        let ty = self.fresh("the field");
+        let field = self.field(label, ty);
+        let record = self.table.any_record_with(field);
+        self.own().idents[index(label)] = record;
+        (ty, record)
     }
 
     fn joined_paths(&mut self, paths: &[ExprId]) -> Ty {

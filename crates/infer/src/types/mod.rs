@@ -123,6 +123,8 @@ pub struct Table<'e> {
     /// The pairs that a long unification has met, so that it never unfolds sharing.
     met: FxHashSet<(Ty, Ty)>,
     steps_in_unification: usize,
+    /// The variables that are the rest of one record of one field, and are in no other type.
+    unshared_rests: FxHashSet<Ty>,
     /// One node for each type or alias without arguments.
     constants: FxHashMap<Con, Ty>,
     /// Work done so far, for budgets that must not depend on the clock.
@@ -146,6 +148,7 @@ impl<'e> Table<'e> {
             walk: 0,
             met: FxHashSet::default(),
             steps_in_unification: 0,
+            unshared_rests: FxHashSet::default(),
             constants: FxHashMap::default(),
             steps: 0,
             is_overfull: false,

@@ -88,8 +88,40 @@ impl Table<'_> {
             Search::Open(rest) => rest,
             Search::Absent => record,
         };
-        let others = self.fresh();
-        Err((self.sorted_record(&[wanted], Some(others)), part))
+        Err((self.any_record_with(wanted), part))
+    }
+
+    pub(crate) fn any_record_with(&mut self, field: Field) -> Ty {
+        let rest = self.fresh();
+        self.unshared_rests.insert(rest);
+        self.sorted_record(&[field], Some(rest))
+    }
+
+    /// Unifies a record that only asks for one field with `other`, by becoming `other`. Its rest
+    /// is seen nowhere else, so the copy of all the other fields that it stands for is spared.
+    /// Returns the two types of the field, which remain to be unified.
+    pub(super) fn meet_demand(&mut self, demand: Ty, other: Ty) -> Option<(Ty, Ty)> {
+        let Node::Record { fields, rest: Some(rest) } = self.node(demand) else { return None };
+        if !matches!(self.node(rest), Node::Variable { class: None, .. })
+            || !self.unshared_rests.contains(&rest)
+        {
+            return None;
+        }
+        let wanted = self.fields[fields.range().start];
+        self.walk += 1;
+        self.lower_levels(other, demand, self.cells[rest.index()].level).ok()?;
+        let own = match self.search(other, wanted.name) {
+            Search::Found(field) => field,
+            Search::Open(open) if open != self.head(other) => {
+                let field = Field { ty: self.fresh(), ..wanted };
+                let grown = self.any_record_with(field);
+                self.equate(open, grown, 0).ok().map(|()| field)?
+            }
+            _ => return None,
+        };
+        self.link_origins(own.origin, wanted.origin);
+        self.set(demand, Node::Link(other), self.cells[other.index()].level);
+        Some((wanted.ty, own.ty))
     }
 
     pub(crate) fn known_field(&mut self, record: Ty, name: Name) -> Option<Ty> {
@@ -129,6 +161,7 @@ impl Table<'_> {
             && let Node::Record { fields: more, rest } = self.node(rest)
             && more.len >= own.len
         {
+            rest.inspect(|rest| _ = self.unshared_rests.remove(rest));
             let mut all = [&self.fields[own.range()], &self.fields[more.range()]].concat();
             sort(&mut all);
             let fields = Span::append(&mut self.fields, all);
@@ -139,6 +172,7 @@ impl Table<'_> {
     pub(super) fn equate_records(&mut self, expected: Ty, found: Ty, depth: usize) -> Outcome {
         let ((fields_a, rest_a), (fields_b, rest_b)) =
             (self.flatten(expected, true), self.flatten(found, true));
+        [rest_a, rest_b].iter().flatten().for_each(|rest| _ = self.unshared_rests.remove(rest));
         let (shared, only_a, only_b) = compare(&fields_a, &fields_b);
         let class_of = |rest: Option<Ty>| match self.node(rest?) {
             Node::Variable { class, .. } => class,

@@ -97,6 +97,16 @@ impl Table<'_> {
                 Node::Alias { item: x, arguments: xs, .. },
                 Node::Alias { item: y, arguments: ys, .. },
             ) if x == y => self.equate_all(self.arguments(xs), self.arguments(ys), depth),
+            (Node::Record { .. }, Node::Record { .. } | Node::Alias { .. })
+                if let Some((x, y)) = self.meet_demand(a, b) =>
+            {
+                with_stack(|| self.equate(x, y, depth + 1))
+            }
+            (Node::Record { .. } | Node::Alias { .. }, Node::Record { .. })
+                if let Some((y, x)) = self.meet_demand(b, a) =>
+            {
+                with_stack(|| self.equate(x, y, depth + 1))
+            }
             (Node::Alias { .. }, _) | (_, Node::Alias { .. }) => {
                 self.equate_through_alias(a, b, depth)
             }
@@ -169,7 +179,12 @@ impl Table<'_> {
     }
 
     /// The occurs check. On the way, what `ty` holds becomes visible wherever `variable` is.
-    fn lower_levels(&mut self, ty: Ty, variable: Ty, level: Level) -> Result<Ty, Mismatch> {
+    pub(super) fn lower_levels(
+        &mut self,
+        ty: Ty,
+        variable: Ty,
+        level: Level,
+    ) -> Result<Ty, Mismatch> {
         let ty = self.find(ty);
         let cell = self.cells[ty.index()];
         if cell.level < level || cell.visited == self.walk {
