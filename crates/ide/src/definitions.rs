@@ -2,7 +2,7 @@
 
 use analysis::{Db, Env};
 use hir::{Definition, FileId};
-use infer::{Environment, Printer, Table};
+use infer::{Environment, Printer, Table, Ty};
 use syntax::TextRange;
 
 use crate::symbol::standing_alone;
@@ -36,6 +36,11 @@ pub fn definition_types(db: &dyn Db, file: FileId) -> Vec<TypedName> {
         }));
     }
     all
+}
+
+/// The type that a use of a value or a constructor starts with.
+pub(crate) fn instance(table: &mut Table<'_>, definition: Definition) -> Ty {
+    table.env().scheme(definition).map_or(Ty::ERROR, |scheme| table.import(scheme))
 }
 
 /// The type of a value or a constructor, in at most `limit` parts.

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use analysis::{Db, Probe, Scope};
-use hir::{Expr, ExprId, FileId, IdentId, ItemId, ItemMap, Lowered, Resolved};
+use hir::{Expr, ExprId, FileId, IdentId, ItemId, ItemMap, Lowered, Pat, PatId, Resolved};
 use syntax::TextSize;
 
 pub(crate) struct Draft<'db> {
@@ -45,6 +45,13 @@ impl<'db> Draft<'db> {
             analysis::resolve_draft(scope, ItemId { file, name: item.name, nth }, item, ident);
         let map = map.clone().with_grouped_operators(resolved.body());
         Draft { scope, lowered, resolved, map, ident, probe }
+    }
+
+    /// The pattern that has `ident` for its constructor.
+    pub fn constructor_pattern(&self, ident: IdentId) -> Option<PatId> {
+        let has_it =
+            |pattern: &Pat| matches!(pattern, Pat::Constructor { name, .. } if *name == ident);
+        self.resolved.body().pats.iter().find(|(_, pattern)| has_it(pattern)).map(|(id, _)| id)
     }
 }
 

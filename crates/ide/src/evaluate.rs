@@ -14,7 +14,7 @@ use crate::view::{View, trimmed};
 use crate::{Diagnostic, FileRange};
 
 /// An expression or a whole definition to evaluate, explain or step.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Target {
     pub(crate) item: ItemId,
     pub(crate) expr: Option<ExprId>,
@@ -22,9 +22,12 @@ pub struct Target {
 
 impl Target {
     /// The expression that a selection holds; for a bare cursor, the definition that it is in.
+    /// Of several items that a selection touches, the last is meant: it may use the others.
     pub fn at(db: &dyn Db, file: FileId, range: TextRange) -> Option<Target> {
         let range = trimmed(&analysis::source(db, file).text, range);
-        let view = View::at(db, file, range.start());
+        let last = View::within(db, file, range).last().filter(|_| !range.is_empty());
+        let view = last.unwrap_or_else(|| View::at(db, file, range.start()));
+        let range = range.intersect(view.map.range)?;
         let value = view.body[view.root_binding()?].value;
         Some(Target {
             item: view.id,

@@ -3,7 +3,7 @@
 
 use analysis::Db;
 use hir::{Expr, FileId, IdentId, ItemId, Name, Role, TypeRef};
-use infer::{FieldOrigin, Options};
+use infer::{FieldOrigin, Inference, Options, Ty};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::TextRange;
 
@@ -72,10 +72,16 @@ impl FieldClass {
     /// The label in a type's declaration, or else in an annotation, or else in a record.
     pub fn declaration(&self, db: &dyn Db) -> Option<(ItemId, IdentId)> {
         let ranked = self.labels.iter().filter_map(|&(item, label)| {
-            let resolved = analysis::resolved(db, item);
-            let in_type = |written: &TypeRef| matches!(written, TypeRef::Record { fields, .. } if fields.iter().any(|f| f.0 == label));
-            let in_record = |expr: &Expr| matches!(expr, Expr::Record(fields) if fields.iter().any(|f| f.0 == label));
-            let places = [resolved.item.as_type().is_some(), resolved.body().types.values().any(in_type), resolved.body().exprs.values().any(in_record)];
+            let view = View::of(db, item);
+            let in_record = |expr: &Expr| match expr {
+                Expr::Record(fields) => fields.iter().any(|field| field.0 == label),
+                _ => false,
+            };
+            let places = [
+                view.resolved.item.as_type().is_some(),
+                view.written_field(label).is_some(),
+                view.body.exprs.values().any(in_record),
+            ];
             Some((places.iter().position(|&is_there| is_there)?, (item, label)))
         });
         ranked.min_by_key(|entry| entry.0).map(|entry| entry.1)
@@ -95,6 +101,17 @@ fn declared_beside(
         };
         labelled(rival).and(labelled(name)).map(|label| FieldOrigin::Written(item.id, label))
     })
+}
+
+/// The type of the field that `label` names in an expression or a pattern.
+pub(crate) fn field_type(
+    inference: &mut Inference<'_>,
+    item: ItemId,
+    label: IdentId,
+    name: Name,
+) -> Option<Ty> {
+    let fields = inference.table.fields_of(inference.ident_type(item, label));
+    fields.into_iter().find(|field| field.0 == name).map(|field| field.1)
 }
 
 pub(crate) fn label_at(view: &View<'_>, word: TextRange) -> Option<IdentId> {

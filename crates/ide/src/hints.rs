@@ -1,7 +1,8 @@
 //! Types shown in the text and above it: inlay hints and code lenses.
 
 use analysis::{Db, Env};
-use hir::{Expr, FileId, IdentId, Pat, PatId};
+use hir::{Expr, FileId, IdentId, Lang, Pat, PatId, Unannotated};
+use rustc_hash::FxHashSet;
 use syntax::{TextRange, TextSize};
 
 use crate::definitions::scheme_text;
@@ -30,16 +31,20 @@ pub fn inlay_hints(
     let mut hints = Vec::new();
     for view in View::within(db, file, range) {
         let mut places = places(&view, kinds);
-        places.retain(|&(binder, offset)| {
-            !view.map.ident(binder).is_empty() && range.contains_inclusive(offset)
+        places.retain(|place| {
+            !view.map.ident(place.binder).is_empty() && range.contains_inclusive(place.offset)
         });
         if places.is_empty() {
             continue;
         }
+        let marks_result = annotates_result(view.language);
         view.with_types(|inference, printer| {
             printer.limit = 24;
-            for (binder, offset) in places {
-                let ty = inference.ident_type(view.id, binder);
+            for Place { binder, offset, parameters } in places {
+                let whole = inference.ident_type(view.id, binder);
+                let (_, ty) = inference
+                    .table
+                    .split_function(whole, if marks_result { parameters } else { 0 });
                 let type_text = printer.print(&mut inference.table, ty);
                 hints.extend((type_text != "?").then_some(InlayHint { offset, type_text }));
             }
@@ -49,18 +54,48 @@ pub fn inlay_hints(
     hints
 }
 
-/// The variables whose types are not written, and where to show each. Parameters come first.
-fn places(view: &View<'_>, kinds: HintKinds) -> Vec<(IdentId, TextSize)> {
-    let body = view.body;
-    let mut places = Vec::new();
-    let add_binders = |pattern: PatId, places: &mut Vec<_>| {
-        if !matches!(body[pattern], Pat::Annotated { .. }) {
-            body.each_binder(pattern, &mut |binder| {
-                places.push((binder, view.map.ident(binder).end()))
-            });
-        }
+/// Whether a type after a definition's parameters is that of its result. A hint there must read
+/// as an annotation would.
+fn annotates_result(language: Lang) -> bool {
+    let sample = Unannotated {
+        name: "f",
+        start: 0.into(),
+        head_end: 0.into(),
+        indent: "",
+        whole: "whole".to_owned(),
+        parameters: Vec::new(),
+        result: Some("result".to_owned()),
+        has_type_variables: false,
+        has_outer_variables: false,
     };
-    let annotated: rustc_hash::FxHashSet<_> =
+    language.editing().annotate(&sample).iter().flatten().any(|edit| edit.text.contains("result"))
+}
+
+/// A variable whose type is not written, and where to show it.
+struct Place {
+    binder: IdentId,
+    offset: TextSize,
+    /// How many stand between the two.
+    parameters: usize,
+}
+
+/// Parameters come first.
+fn places(view: &View<'_>, kinds: HintKinds) -> Vec<Place> {
+    let body = view.body;
+    let mut typed = FxHashSet::default();
+    for (id, _) in body.pats.iter().filter(|(_, pattern)| matches!(pattern, Pat::Annotated { .. }))
+    {
+        body.each_binder(id, &mut |binder| typed.extend([binder]));
+    }
+    let add_binders = |pattern: PatId, places: &mut Vec<Place>| {
+        body.each_binder(pattern, &mut |binder| {
+            let place = Place { binder, offset: view.map.ident(binder).end(), parameters: 0 };
+            places.extend((!typed.contains(&binder)).then_some(place));
+        });
+    };
+
+    let mut places = Vec::new();
+    let annotated: FxHashSet<_> =
         body.bindings.values().filter(|b| b.annotation.is_some()).map(|b| b.value).collect();
     for (id, expr) in body.exprs.iter().filter(|_| kinds.parameters) {
         if let (Expr::Lambda { parameters, .. }, false) = (expr, annotated.contains(&id)) {
@@ -70,11 +105,14 @@ fn places(view: &View<'_>, kinds: HintKinds) -> Vec<(IdentId, TextSize)> {
     for (id, binding) in body.bindings.iter().filter(|(_, binding)| binding.annotation.is_none()) {
         let is_wanted =
             if Some(id) == view.root_binding() { kinds.definitions } else { kinds.let_bindings };
+        let (parameters, result) = body.parameters_and_result(id);
+        if !is_wanted || (!parameters.is_empty() && matches!(body[result], Expr::Annotated { .. }))
+        {
+            continue;
+        }
+        let (offset, parameters) = (view.map.binding(id).head_end, parameters.len());
         match body.bound_name(id) {
-            _ if !is_wanted
-                || matches!(body[body.parameters_and_result(id).1], Expr::Annotated { .. } if binding.parameters > 0) =>
-                {}
-            Some(name) => places.push((name, view.map.binding(id).head_end)),
+            Some(binder) => places.push(Place { binder, offset, parameters }),
             None => add_binders(binding.pattern, &mut places),
         }
     }

@@ -1,12 +1,13 @@
 //! The type of what is under the pointer.
 
 use analysis::Db;
-use hir::{Definition, FileId, IdentId, Meaning, Role};
+use hir::{Definition, Expr, FileId, IdentId, Meaning, Role, Statement, TypeId};
 use infer::Ty;
 use syntax::{Class, TextRange, TextSize};
 
 use crate::Documentation;
 use crate::definitions::scheme_text;
+use crate::fields::field_type;
 use crate::symbol::{Symbol, documentation, standing_alone};
 use crate::view::{View, trimmed};
 
@@ -73,7 +74,7 @@ fn of_range(view: &View<'_>, range: TextRange) -> Option<Hover> {
 
 fn of_ident(view: &View<'_>, id: IdentId) -> Option<Hover> {
     let (ident, meaning) = (view.body[id], view.resolved.meaning(id));
-    let range = view.map.ident(id);
+    let range = if ident.qualifier.is_some() { view.map.ident(id) } else { view.spelling(id) };
     let documentation =
         view.resolved.global(id).and_then(|definition| documentation(view.db, definition.item()));
     let (signature, instance) = match (ident.role, meaning) {
@@ -85,8 +86,8 @@ fn of_ident(view: &View<'_>, id: IdentId) -> Option<Hover> {
             let eliminator = view.expr_of(id).and_then(|expr| of_range(view, view.map.expr(expr)));
             (declaration(&View::of(view.db, item)), eliminator.map(|hover| hover.signature))
         }
-        (Role::Type | Role::DeclaresType, Meaning::Local(_)) => {
-            (format!("type alias {ident}"), None)
+        (Role::Type | Role::DeclaresType, Meaning::Local(binder)) => {
+            (format!("type alias {ident} = {}", local_alias(view, binder)?), None)
         }
         (Role::Type | Role::Module, _) => return None,
         _ => {
@@ -123,10 +124,9 @@ fn types_of(view: &View<'_>, id: IdentId) -> Option<(String, Option<String>)> {
                 return Some((general, here));
             }
             _ if view.body[id].role == Role::Label => {
-                let fields = inference.table.fields_of(own);
-                match fields.into_iter().find(|field| field.0 == view.body[id].name) {
-                    Some((_, ty)) => (ty, None),
-                    None => return written_field_type(view, id).map(|text| (text, None)),
+                match field_type(inference, view.id, id, view.body[id].name) {
+                    Some(ty) => (ty, None),
+                    None => return Some((written_type(view, view.written_field(id)?), None)),
                 }
             }
             _ => (used.filter(|&ty| ty != Ty::ERROR)?, None),
@@ -137,12 +137,21 @@ fn types_of(view: &View<'_>, id: IdentId) -> Option<(String, Option<String>)> {
     })
 }
 
-fn written_field_type(view: &View<'_>, label: IdentId) -> Option<String> {
-    let written = view.body.types.values().find_map(|written| match written {
-        hir::TypeRef::Record { fields, .. } => fields.iter().find(|field| field.0 == label),
-        _ => None,
+fn written_type(view: &View<'_>, written: TypeId) -> String {
+    view.excerpt(view.map.type_ref(written), 200)
+}
+
+fn local_alias(view: &View<'_>, binder: IdentId) -> Option<String> {
+    let mut statements = view.body.exprs.values().flat_map(|expr| match expr {
+        Expr::Let { statements, .. } => &**statements,
+        _ => &[],
     });
-    Some(view.excerpt(view.map.type_ref(written?.1), 200))
+    statements.find_map(|statement| match *statement {
+        Statement::Alias { name, definition } if name == binder => {
+            Some(written_type(view, definition))
+        }
+        _ => None,
+    })
 }
 
 /// A type's declaration as it is written.

@@ -1,11 +1,11 @@
 //! Go to definition, and to the definition of a type.
 
 use analysis::Db;
-use hir::{Con, Definition, FileId, Name, Namespace};
+use hir::{Con, Definition, FileId, Name, Namespace, Role};
 use syntax::{TextRange, TextSize};
 
 use crate::FileRange;
-use crate::fields::FieldClass;
+use crate::fields::{FieldClass, field_type};
 use crate::symbol::Symbol;
 use crate::view::View;
 
@@ -79,28 +79,47 @@ pub fn type_definition(db: &dyn Db, file: FileId, offset: TextSize) -> Vec<Desti
     if let Some(definition @ (Definition::Type(_) | Definition::Constructor(..))) =
         ident.and_then(|ident| view.resolved.global(ident))
     {
-        return destination(db, Symbol::Global(Definition::Type(definition.item())), origin)
-            .into_iter()
-            .collect();
+        return destinations(db, [Definition::Type(definition.item())].into_iter(), origin);
+    }
+    let label = ident.filter(|&ident| view.body[ident].role == Role::Label);
+    if let Some(written) = label.and_then(|label| view.written_field(label)) {
+        let inside = view
+            .written_idents()
+            .filter(|&(id, _)| view.map.type_ref(written).contains_range(view.map.ident(id)));
+        let mut inside: Vec<_> = inside.map(|(id, _)| id).collect();
+        inside.sort_by_key(|&id| view.map.ident(id).start());
+        return destinations(
+            db,
+            inside.into_iter().filter_map(|id| view.resolved.global(id)),
+            origin,
+        );
     }
     let named = view.with_types(|inference, _| {
+        let of_field =
+            label.and_then(|label| field_type(inference, view.id, label, view.body[label].name));
         let of_pattern =
             view.pattern_around(origin).map(|pattern| inference.pattern_type(view.id, pattern));
         let of_item = view
             .root_binding()
             .map(|binding| inference.pattern_type(view.id, view.body[binding].pattern));
         let of_expr = view.expr_around(origin).map(|expr| inference.expr_type(view.id, expr));
-        let Some(ty) = of_pattern.or(of_expr).or(of_item) else { return Vec::new() };
+        let Some(ty) = of_field.or(of_pattern).or(of_expr).or(of_item) else { return Vec::new() };
         let (_, result) = inference.table.split_function(ty, usize::MAX);
         [result, ty].into_iter().flat_map(|part| inference.table.named_types(part)).collect()
     });
-    let mut found: Vec<Destination> = Vec::new();
-    for con in named.into_iter().take(100) {
-        let place = declaration_of(db, file, con)
-            .and_then(|definition| destination(db, Symbol::Global(definition), origin));
-        found.extend(place.filter(|place| !found.contains(place)));
-    }
-    found
+    destinations(db, named.into_iter().filter_map(|con| declaration_of(db, file, con)), origin)
+}
+
+/// Each once, in the order given.
+fn destinations(
+    db: &dyn Db,
+    types: impl Iterator<Item = Definition>,
+    origin: TextRange,
+) -> Vec<Destination> {
+    const MOST: usize = 100;
+    let mut seen = rustc_hash::FxHashSet::default();
+    let distinct = types.filter(|&definition| seen.insert(definition)).take(MOST);
+    distinct.filter_map(|definition| destination(db, Symbol::Global(definition), origin)).collect()
 }
 
 /// The declaration of a type, as `file` would import it.

@@ -6,6 +6,7 @@ use syntax::TextRange;
 
 use crate::definitions::scheme_text;
 use crate::symbol::{kind_of, standing_alone};
+use crate::view::View;
 use crate::{FileRange, Kind};
 
 #[derive(Clone, Debug)]
@@ -72,7 +73,7 @@ fn entries(db: &dyn Db, file: FileId, env: Option<&Env<'_>>) -> Vec<OutlineEntry
                 let field = |&(label, written): &(hir::IdentId, hir::TypeId)| OutlineEntry {
                     name: item.body[label].name.to_string(),
                     kind: Kind::Field,
-                    type_text: None,
+                    type_text: Some(View::of(db, id).excerpt(map.type_ref(written), 80)),
                     name_place: FileRange { file, range: map.ident(label) },
                     whole: map.ident(label).cover(map.type_ref(written)),
                     children: Vec::new(),

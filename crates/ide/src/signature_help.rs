@@ -66,7 +66,7 @@ pub fn signature_help(db: &dyn Db, file: FileId, offset: TextSize) -> Option<Sig
         help.documentation =
             item.global(name).and_then(|definition| documentation(db, definition.item()));
     }
-    (!help.parameters.is_empty()).then_some(help)
+    (active < help.parameters.len()).then_some(help)
 }
 
 /// What to call the function and, for an eliminator, each of its parameters.

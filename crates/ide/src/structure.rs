@@ -84,12 +84,13 @@ pub fn selection_ranges(db: &dyn Db, file: FileId, offsets: &[TextSize]) -> Vec<
             .path_to(inside)
             .filter(|element| element.class() != Class::Whitespace)
             .map(|element| element.range());
-        let exprs = view
-            .body
-            .exprs
-            .iter()
-            .map(|(id, _)| view.map.expr(id))
-            .filter(|range| range.contains(inside));
+        // The function that a definition with parameters stands for is no piece of the text.
+        let is_implicit =
+            |id| view.body.bindings.values().any(|b| b.value == id && b.parameters > 0);
+        let exprs = view.body.exprs.iter().map(|(id, _)| id);
+        let exprs = exprs
+            .filter(|&id| view.map.expr(id).contains(inside) && !is_implicit(id))
+            .map(|id| view.map.expr(id));
         let mut ranges: Vec<TextRange> = elements
             .chain(exprs)
             .chain(word)

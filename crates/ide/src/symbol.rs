@@ -1,9 +1,11 @@
 //! What an identifier refers to, across items and files.
 
-use analysis::{Db, FileKind};
-use hir::{Definition, FileId, IdentId, ItemId, Meaning, Role};
+use analysis::{Db, Env, FileKind};
+use hir::{Definition, Expr, FileId, IdentId, ItemId, Meaning, Role, ValueDecl};
+use infer::Table;
 use syntax::{TextRange, TextSize};
 
+use crate::definitions::instance;
 use crate::view::View;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,21 +79,22 @@ pub(crate) fn kind_of(db: &dyn Db, definition: Definition) -> Kind {
         Definition::Type(_) if analysis::type_info(db, id).con.is_none() => Kind::Alias,
         Definition::Type(_) => Kind::Type,
         Definition::Value(..) if id.name.is_operator() => Kind::Operator,
-        Definition::Value(..) => {
-            let item = &analysis::lowered(db, id.file).items[analysis::position(db, id)];
-            let Some(binding) = item.as_value().map(|value| item.body[value.binding]) else {
-                return Kind::Constant;
-            };
-            let is_arrow = |written| {
-                matches!(item.body[written], hir::TypeRef::Builtin { con: hir::Con::Function, .. })
-            };
-            let is_lambda = matches!(item.body[binding.value], hir::Expr::Lambda { .. });
-            if is_lambda || binding.annotation.is_some_and(is_arrow) {
-                Kind::Function
-            } else {
-                Kind::Constant
-            }
-        }
+        Definition::Value(..) if is_function(db, definition) => Kind::Function,
+        Definition::Value(..) => Kind::Constant,
+    }
+}
+
+fn is_function(db: &dyn Db, definition: Definition) -> bool {
+    let id = definition.item();
+    let item = &analysis::lowered(db, id.file).items[analysis::position(db, id)];
+    let is_lambda = |value: &ValueDecl| {
+        matches!(item.body[item.body[value.binding].value], Expr::Lambda { .. })
+    };
+    item.as_value().is_some_and(is_lambda) || {
+        let env = Env::new(db, id.file);
+        let mut table = Table::new(&env);
+        let ty = instance(&mut table, definition);
+        !table.split_function(ty, 1).0.is_empty()
     }
 }
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use analysis::{Db, Probe, Scope};
 use hir::{
     BindingId, Body, Expr, ExprId, FileId, IdentId, ItemId, ItemMap, Lang, PatId, Resolved, Role,
-    Site,
+    Site, TypeId, TypeRef,
 };
 use infer::{Inference, Options, Printer};
 use syntax::{TextRange, TextSize};
@@ -98,12 +98,31 @@ impl<'db> View<'db> {
             .filter(|(id, _)| !self.map.ident(*id).is_empty())
     }
 
+    /// An identifier with what stands before it: its qualifier, or a type variable's tick.
+    pub fn spelling(&self, id: IdentId) -> TextRange {
+        let range = self.map.qualified(id, self.body);
+        let prefix = self.language.notation().types.variable_prefix;
+        let is_variable =
+            matches!(self.body[id].role, Role::TypeVariable | Role::DeclaresTypeVariable);
+        match self.text[..range.start().into()].strip_suffix(prefix) {
+            Some(before) if is_variable => range.cover_offset(TextSize::of(before)),
+            _ => range,
+        }
+    }
+
+    /// The type that a written record type gives to `label`.
+    pub fn written_field(&self, label: IdentId) -> Option<TypeId> {
+        self.body.types.values().find_map(|written| {
+            let TypeRef::Record { fields, .. } = written else { return None };
+            fields.iter().find(|field| field.0 == label).map(|field| field.1)
+        })
+    }
+
     /// The identifier under a cursor, or else one that ends there. Of a word that is both a label
     /// and a variable, the variable.
     pub fn ident_at(&self, offset: TextSize) -> Option<IdentId> {
-        let touching = self
-            .written_idents()
-            .filter(|&(id, _)| self.map.qualified(id, self.body).contains_inclusive(offset));
+        let touching =
+            self.written_idents().filter(|&(id, _)| self.spelling(id).contains_inclusive(offset));
         let rank = |&(id, ident): &(IdentId, hir::Ident)| {
             let is_word = !ident.name.is_operator();
             let is_under = self.map.ident(id).end() > offset;
@@ -132,8 +151,8 @@ impl<'db> View<'db> {
 
     /// The expression that is just this identifier, or the eliminator of it.
     pub fn expr_of(&self, ident: IdentId) -> Option<ExprId> {
-        let mut exprs = self.body.exprs.iter();
-        exprs.find(|(_, expr)| matches!(expr, Expr::Name(own) | Expr::Eliminator(own) if *own == ident)).map(|(id, _)| id)
+        let forms = [Expr::Name(ident), Expr::Eliminator(ident)];
+        self.body.exprs.iter().find(|(_, expr)| forms.contains(expr)).map(|(id, _)| id)
     }
 
     pub fn root_binding(&self) -> Option<BindingId> {

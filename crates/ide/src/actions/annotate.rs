@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 
 use analysis::Db;
-use hir::{BindingId, Con, Expr, FileId, Ident, Name, Namespace, Pat, Role, TextEdit, Unannotated};
+use hir::{BindingId, Con, Expr, FileId, Name, Namespace, Pat, Role, TextEdit, Unannotated};
 use infer::{Inference, Printer, Ty};
 use syntax::TextSize;
 
-use super::imports::new_import;
+use super::imports::{new_import, spelling_in};
 use super::{Action, adapt_line_ends};
 use crate::definitions::WHOLE;
 use crate::navigation::declaration_of;
@@ -135,19 +135,7 @@ impl<'v> Speller<'v> {
                 .then(|| language.notation().types.name(con).to_owned());
         };
         let (name, home) = (definition.item().name, definition.item().file);
-        let qualifiers = scope
-            .qualifiers()
-            .into_iter()
-            .filter(|entry| entry.1 == home)
-            .map(|entry| Some(entry.0));
-        let mut spellings = [None].into_iter().chain(qualifiers).map(|qualifier| Ident {
-            name,
-            qualifier,
-            role: Role::Type,
-        });
-        if let Some(spelling) =
-            spellings.find(|&spelling| scope.lookup(spelling).definition() == Some(definition))
-        {
+        if let Some(spelling) = spelling_in(scope, name, definition) {
             return Some(spelling.to_string());
         }
 

@@ -1,10 +1,11 @@
 //! Creates the definition that an unknown name asks for, with the type that its use gives it.
 
-use hir::{Expr, Form, IdentId, Meaning, Name, Role, TextEdit};
+use std::sync::Arc;
+
+use hir::{Expr, ExprId, Form, IdentId, Meaning, Name, Role, TextEdit};
 
 use super::Action;
 use super::annotate::Speller;
-use crate::draft::with_hole;
 use crate::view::View;
 
 pub(super) fn definition(view: &View<'_>, id: IdentId) -> Option<Action> {
@@ -12,19 +13,15 @@ pub(super) fn definition(view: &View<'_>, id: IdentId) -> Option<Action> {
     if ident.role != Role::Value || ident.qualifier.is_some() || ident.name.is_operator() {
         return None;
     }
-    let (item, hole) = with_hole(view.resolved, |expr| *expr == Expr::Name(id));
-    let (hole, speller) = (hole?, Speller::new(view));
-    let type_text = analysis::with_draft_inference(view.db, &item, |mut inference| {
-        let ty = inference.expr_type(item.id, hole);
-        speller.print(&mut inference, [ty].into_iter(), [].into_iter())?.pop()
-    })?;
-
+    let (hole, speller) = (view.expr_of(id)?, Speller::new(view));
     let arguments = view.body.exprs.values().find_map(|expr| match expr {
         Expr::Apply { function, arguments, form: Form::Call } if *function == hole => {
             Some(&**arguments)
         }
         _ => None,
     });
+    let type_text = wanted_type(view, hole, arguments.map_or(0, <[_]>::len), &speller)?;
+
     // A parameter is named after its argument where that is a local.
     let mut head = vec![ident.name];
     for &argument in arguments.unwrap_or_default() {
@@ -61,4 +58,36 @@ pub(super) fn definition(view: &View<'_>, id: IdentId) -> Option<Action> {
         format!("Create `{ident}`"),
         speller.imports().into_iter().chain([new]).collect(),
     ))
+}
+
+/// The type that `hole` must have. If a mistake hides it, or the item's other uses of the name
+/// want another, only the number of parameters is kept.
+fn wanted_type(
+    view: &View<'_>,
+    hole: ExprId,
+    parameters: usize,
+    speller: &Speller<'_>,
+) -> Option<String> {
+    let unknown = |expr: &Expr| match *expr {
+        Expr::Name(name) if view.resolved.meaning(name) == Meaning::Unknown => {
+            Some(view.body[name])
+        }
+        _ => None,
+    };
+    let uses =
+        view.body.exprs.iter().filter(|(_, expr)| unknown(expr) == unknown(&view.body[hole]));
+    let uses: Vec<ExprId> = uses.map(|(id, _)| id).collect();
+    let mut item = view.resolved.clone();
+    uses.iter().for_each(|&id| Arc::make_mut(&mut item.item).body.exprs[id] = Expr::Foreign);
+    analysis::with_draft_inference(view.db, &item, |mut inference| {
+        let ty = inference.expr_type(item.id, hole);
+        let suits_all =
+            uses.iter().all(|&id| inference.table.fits(ty, inference.expr_type(item.id, id)));
+        let is_known = suits_all && !inference.table.has_error(ty);
+        let parts: Vec<_> = match is_known {
+            true => vec![ty],
+            false => (0..=parameters).map(|_| inference.table.fresh()).collect(),
+        };
+        Some(speller.print(&mut inference, parts.into_iter(), [].into_iter())?.join(" -> "))
+    })
 }

@@ -1,10 +1,14 @@
 //! Brings a name into scope: by qualifying it, by exposing it, or by a new import.
 
 use analysis::{Db, Scope};
-use hir::{Definition, Exposing, FileId, Ident, IdentId, Meaning, Name, Namespace, Role, TextEdit};
+use hir::{
+    Definition, Exposing, Expr, FileId, Ident, IdentId, Meaning, Name, Namespace, Role, TextEdit,
+};
 
 use super::Action;
 use super::exposing::{add_entry, entry_for};
+use crate::definitions::instance;
+use crate::draft::with_hole;
 use crate::view::View;
 
 /// The kind of name that is looked for.
@@ -75,9 +79,10 @@ pub(super) fn for_name(view: &View<'_>, id: IdentId, is_ambiguous: bool) -> Vec<
     actions.truncate(MOST);
     if !is_ambiguous && ident.role != Role::TypeVariable && view.position > 0 {
         let wanted = Wanted { role: ident.role, qualifier: ident.qualifier };
-        let found = wanted.among(scope, &analysis::importable(db, scope.file), |name| {
+        let mut found = wanted.among(scope, &analysis::importable(db, scope.file), |name| {
             name == ident.name.as_str()
         });
+        put_fitting_first(view, id, &mut found);
         actions.extend(found.iter().take(MOST).filter_map(|found| {
             let title = match ident.qualifier {
                 Some(qualifier) if qualifier != found.module => {
@@ -90,6 +95,29 @@ pub(super) fn for_name(view: &View<'_>, id: IdentId, is_ambiguous: bool) -> Vec<
         }));
     }
     actions
+}
+
+fn put_fitting_first(view: &View<'_>, id: IdentId, found: &mut [Importable]) {
+    let (item, Some(hole)) = with_hole(view.resolved, |expr| *expr == Expr::Name(id)) else {
+        return;
+    };
+    analysis::with_draft_inference(view.db, &item, |mut inference| {
+        let wanted = inference.expr_type(item.id, hole);
+        found.sort_by_cached_key(|found| {
+            let ty = instance(&mut inference.table, found.definition);
+            !inference.table.fits(wanted, ty)
+        });
+    });
+}
+
+/// How a type or a constructor can be written with the imports that there are.
+pub(super) fn spelling_in(scope: Scope<'_>, name: Name, definition: Definition) -> Option<Ident> {
+    let role = if let Definition::Type(_) = definition { Role::Type } else { Role::Constructor };
+    let qualifiers =
+        scope.qualifiers().into_iter().filter(|entry| entry.1 == definition.item().file);
+    let qualifiers = [None].into_iter().chain(qualifiers.map(|entry| Some(entry.0)));
+    let mut spellings = qualifiers.map(|qualifier| Ident { name, qualifier, role });
+    spellings.find(|&spelling| scope.lookup(spelling).definition() == Some(definition))
 }
 
 /// The edit after which `found` can be written with this qualifier, or with none.
@@ -118,7 +146,7 @@ pub(crate) fn import_edit(
 }
 
 /// Keeps sorted imports sorted. Where order has a meaning, the import goes first.
-pub(super) fn new_import(
+pub(crate) fn new_import(
     db: &dyn Db,
     file: FileId,
     module: Name,

@@ -1,6 +1,7 @@
 //! Code actions. Each is decided here, and spelled by the language's `Editing`.
 
 mod annotate;
+mod branches;
 mod create;
 mod exposing;
 pub(crate) mod imports;
@@ -8,7 +9,7 @@ mod remedy;
 mod remove;
 
 use analysis::Db;
-use hir::{Code, Expr, FileId, Problem, Remedy, Site, TextEdit};
+use hir::{Code, FileId, Problem, Remedy, Site, TextEdit};
 use syntax::TextRange;
 
 pub use self::annotate::annotation_edits;
@@ -64,7 +65,11 @@ pub fn actions(db: &dyn Db, file: FileId, range: TextRange) -> Vec<Action> {
         }
     }
     let view = View::at(db, file, range.start());
-    all.extend(branches_where_optional(&view, range));
+    // A syntax error hides the item's other problems, but its unknown names can be mended.
+    let hidden = view.resolved.problems.iter().filter(|_| view.resolved.item.is_broken);
+    let hidden = hidden.filter(|problem| view.site(problem.site).intersect(range).is_some());
+    all.extend(hidden.take(MOST_MENDED).flat_map(|problem| fixes(&view, problem)));
+    all.extend(branches::at(&view, range));
     all.extend(annotate::at(&view, range.start()));
     for unused in unused::find(db, file)
         .into_iter()
@@ -105,18 +110,6 @@ fn fixes(view: &View<'_>, problem: &Problem) -> Vec<Action> {
         );
     }
     fixes
-}
-
-/// Where a missing branch is no error, there is no problem to hang the fix on.
-fn branches_where_optional(view: &View<'_>, range: TextRange) -> Option<Action> {
-    let is_at_head = |id| view.site(Site::Head(id)).intersect(range).is_some();
-    let mut matches = view.body.exprs.iter().filter(|(_, expr)| matches!(expr, Expr::Match { .. }));
-    let (expr, _) = matches
-        .find(|&(id, _)| is_at_head(id))
-        .filter(|_| !view.language.rules().coverage_is_error && !view.resolved.item.is_broken)?;
-    let missing =
-        infer::missing_patterns(&analysis::Env::new(view.db, view.id.file), view.resolved, expr);
-    remedy::apply(view, &Remedy::AddBranches(expr, missing))
 }
 
 /// New lines end as the file's own do.

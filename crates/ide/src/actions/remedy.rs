@@ -4,7 +4,7 @@ use hir::{Expr, Remedy, TextEdit};
 use syntax::{TextRange, TextSize};
 
 use super::Action;
-use crate::view::{View, line_before};
+use crate::view::View;
 
 pub(super) fn apply(view: &View<'_>, remedy: &Remedy) -> Option<Action> {
     let (map, editing) = (&view.map, view.language.editing());
@@ -51,21 +51,7 @@ pub(super) fn apply(view: &View<'_>, remedy: &Remedy) -> Option<Action> {
                 vec![TextEdit::insert(name - TextSize::of(rest), format!("{keyword} "))],
             )
         }
-        Remedy::AddBranches(expr, patterns) => {
-            let Expr::Match { arms, .. } = &view.body[*expr] else { return None };
-            let mut before = line_before(view.text, map.pat(arms.first()?.pattern).start());
-            // The range of a pattern leaves out the parentheses around it.
-            while let Some(outside) = before.trim_end().strip_suffix('(') {
-                before = outside;
-            }
-            let branches =
-                patterns.iter().map(|pattern| editing.new_branch(pattern, before.chars().count()));
-            let text = branches.collect::<Option<String>>().filter(|text| !text.is_empty())?;
-            Action::fix(
-                "Add the missing branches",
-                vec![TextEdit::insert(map.expr(*expr).end(), text)],
-            )
-        }
+        Remedy::AddBranches(expr, patterns) => super::branches::add(view, *expr, patterns)?,
     })
 }
 

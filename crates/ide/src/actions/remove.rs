@@ -92,18 +92,22 @@ fn local(view: &View<'_>, binder: IdentId) -> Option<(String, TextEdit)> {
 
 /// Languages punctuate `let` in their own ways, so the parser judges which cut leaves it whole.
 fn without_binding(view: &View<'_>, binding: BindingId) -> Option<TextEdit> {
-    let (whole, mut siblings, rest) = view.body.exprs.iter().find_map(|(id, expr)| {
+    let (id, mut siblings, rest) = view.body.exprs.iter().find_map(|(id, expr)| {
         let Expr::Let { statements, body } = expr else { return None };
         let members: Vec<BindingId> =
             statements.iter().flat_map(|statement| statement.bindings()).copied().collect();
-        members.contains(&binding).then(|| {
-            (
-                view.map.expr(id),
-                members.iter().map(|&b| view.map.binding(b).range).collect::<Vec<_>>(),
-                view.map.outer(*body),
-            )
-        })
+        let ranges: Vec<TextRange> = members.iter().map(|&b| view.map.binding(b).range).collect();
+        members.contains(&binding).then(|| (id, ranges, view.map.outer(*body)))
     })?;
+    // A `let` keeps its body together, so parentheses must do that in its place.
+    let has_as_operand =
+        |expr: &Expr| matches!(expr, Expr::Apply { arguments, .. } if arguments.contains(&id));
+    let whole = view.map.expr(id);
+    let is_only_one = matches!(&view.body[id], Expr::Let { statements, .. } if statements.len() == 1)
+        && siblings.len() == 1;
+    if is_only_one && view.map.outer(id) == whole && view.body.exprs.values().any(has_as_operand) {
+        return Some(TextEdit::replace(whole, format!("({})", &view.text[rest])));
+    }
     siblings.sort_by_key(|range| range.start());
     let own = view.map.binding(binding).range;
     let at = siblings.iter().position(|&range| range == own)?;

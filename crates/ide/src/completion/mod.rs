@@ -1,5 +1,7 @@
 //! Completion. The role of a stand-in name at the cursor says what to offer: see `draft`.
 
+mod fields;
+mod unimported;
 mod values;
 
 use analysis::{Db, Env, Scope};
@@ -10,14 +12,13 @@ use hir::{
 use syntax::{TextRange, TextSize};
 
 pub(crate) use self::values::fitting_names;
-use crate::actions::imports::{Wanted, import_edit};
 use crate::definitions::scheme_text;
-use crate::draft::{Draft, with_hole};
+use crate::draft::Draft;
 use crate::symbol::{documentation, kind_of};
+use crate::view::{View, line_before};
 use crate::{Documentation, Kind};
 
 const MOST_PARTS: usize = 60;
-const MOST_UNIMPORTED: usize = 100;
 
 #[derive(Debug)]
 pub struct Completions {
@@ -92,12 +93,15 @@ pub fn completions(db: &dyn Db, file: FileId, offset: TextSize) -> Completions {
         .trim_start_matches('\'');
     let range = TextRange::new(offset - TextSize::of(prefix), offset);
     let mut all = Completions { range, items: Vec::new(), is_incomplete: false };
+    all.items.extend(awaited_definition(db, file, range.start()));
     // Where capitals matter and nothing is typed yet, either kind of name may be coming.
     let needs_both = prefix.is_empty() && !editing.is_valid_name("Zz", Role::DeclaresValue);
     for stand_in in ["zz"].into_iter().chain(needs_both.then_some("Zz")) {
         let draft = Draft::new(db, file, offset, stand_in);
-        if let Some(ident) = draft.ident {
-            offer(&draft, ident, prefix, &mut all);
+        let Some(ident) = draft.ident else { continue };
+        offer(&draft, ident, prefix, &mut all);
+        if draft.resolved.body()[ident].role == Role::Label {
+            break;
         }
     }
     let mut seen = rustc_hash::FxHashSet::default();
@@ -114,15 +118,12 @@ pub fn completions(db: &dyn Db, file: FileId, offset: TextSize) -> Completions {
 
 fn offer(draft: &Draft<'_>, id: IdentId, prefix: &str, all: &mut Completions) {
     let (scope, ident) = (draft.scope, draft.resolved.body()[id]);
-    let (env, editing) = (
-        Env::new(scope.db, scope.file),
-        analysis::placement(scope.db, scope.file).language.editing(),
-    );
+    let env = Env::new(scope.db, scope.file);
     let other = (Fit::Unknown, Nearness::Other);
     let is_header =
         draft.resolved.item.as_value().is_none() && draft.resolved.item.as_type().is_none();
     match ident.role {
-        Role::Label => all.items.extend(labels(draft, id)),
+        Role::Label => all.items.extend(fields::ranked(draft, id)),
         Role::Module => {
             // A module's name holds dots, and a path stands in quotes.
             let written = draft.map.ident(id);
@@ -157,22 +158,48 @@ fn offer(draft: &Draft<'_>, id: IdentId, prefix: &str, all: &mut Completions) {
                     .filter(|(word, _)| (word.0 == Namespace::Type) == (ident.role == Role::Type))
                     .map(|(word, entry)| (word.1, entry.definition)),
             );
-            names.retain(|entry| !entry.0.is_operator());
+            // A record alias builds records, but matches none.
+            let is_pattern = draft.constructor_pattern(id).is_some();
+            names.retain(|&(name, found)| {
+                !values::is_infix(scope, name)
+                    && !(is_pattern && analysis::type_info(scope.db, found.item()).con.is_none())
+            });
             all.items.extend(values::ranked(draft, id, &env, names));
             all.items.extend(
                 qualifiers(scope, ident).map(|name| Completion::new(name, Kind::Module, other)),
             );
-            let keywords = editing
-                .keywords()
-                .iter()
-                .filter(|_| ident.role == Role::Value && ident.qualifier.is_none());
-            all.items.extend(keywords.map(|&keyword| {
-                Completion::new(keyword, Kind::Keyword, (Fit::Not, Nearness::Other))
-            }));
-            all.is_incomplete |= unimported(&env, scope, ident, prefix, &mut all.items);
+            if ident.role == Role::Value && ident.qualifier.is_none() {
+                all.items.extend(keywords(scope));
+            }
+            all.is_incomplete |= unimported::add(&env, scope, ident, prefix, &mut all.items);
+        }
+        Role::DeclaresValue if draft.map.ident(id).start() == draft.map.range.start() => {
+            all.items.extend(keywords(scope));
         }
         _ => {}
     }
+}
+
+fn keywords(scope: Scope<'_>) -> impl Iterator<Item = Completion> {
+    let all = analysis::placement(scope.db, scope.file).language.editing().keywords().iter();
+    all.map(|&keyword| Completion::new(keyword, Kind::Keyword, (Fit::Not, Nearness::Other)))
+}
+
+/// The name in an annotation that has no definition yet, for a word that starts just below it.
+fn awaited_definition(db: &dyn Db, file: FileId, start: TextSize) -> Option<Completion> {
+    let text = &analysis::source(db, file).text;
+    let above = text[..start.into()].trim_end_matches(|c: char| c.is_whitespace() || c == ')');
+    let view = View::at(db, file, TextSize::of(above));
+    let (id, _) = view.body.bindings.iter().find(|&(id, binding)| {
+        let column = line_before(text, view.map.binding(id).range.start()).len();
+        let is_just_above =
+            |written| view.map.type_ref(written).contains_inclusive(TextSize::of(above));
+        view.body[binding.value] == Expr::Foreign
+            && binding.annotation.is_some_and(is_just_above)
+            && line_before(text, start).len() == column
+    })?;
+    let name = view.body[view.body.bound_name(id)?].name;
+    Some(Completion::new(name.as_str(), Kind::Function, (Fit::Exact, Nearness::Local)))
 }
 
 /// Whether a binder with the first role declares what a use with the second is.
@@ -186,9 +213,13 @@ pub(crate) fn declares(binder: Role, used: Role) -> bool {
     )
 }
 
+fn typed_qualifier(ident: Ident) -> String {
+    ident.qualifier.map_or(String::new(), |qualifier| format!("{qualifier}."))
+}
+
 /// The qualifiers that can stand here, or their next parts after the one that is typed.
 fn qualifiers(scope: Scope<'_>, ident: Ident) -> impl Iterator<Item = &'static str> {
-    let typed = ident.qualifier.map_or(String::new(), |qualifier| format!("{qualifier}."));
+    let typed = typed_qualifier(ident);
     let all = if matches!(ident.role, Role::Constructor | Role::Type) {
         scope.qualifiers()
     } else {
@@ -233,81 +264,4 @@ pub(crate) fn exposable(
         !entry.0.is_operator() && listed.iter().all(|exposed| body[exposed.name].name != entry.0)
     });
     names
-}
-
-/// The fields of the record that the label belongs to.
-fn labels(draft: &Draft<'_>, label: IdentId) -> Vec<Completion> {
-    let body = draft.resolved.body();
-    let mut written: Vec<IdentId> = vec![label];
-    let mut note =
-        |labels: Vec<IdentId>| written.extend(labels.iter().filter(|_| labels.contains(&label)));
-    for expr in body.exprs.values() {
-        if let Expr::Record(fields) | Expr::Update { fields, .. } = expr {
-            note(fields.iter().map(|field| field.0).collect());
-        }
-    }
-    for pattern in body.pats.values() {
-        if let hir::Pat::Record { fields, .. } = pattern {
-            note(fields.iter().map(|field| field.0).collect());
-        }
-    }
-    // These forms make a record type of their own, which would only clash with the wanted one.
-    let (item, hole) = with_hole(&draft.resolved, |expr| match expr {
-        Expr::Record(fields) => fields.iter().any(|field| field.0 == label),
-        Expr::Getter(own) | Expr::Path(own) => *own == label,
-        _ => false,
-    });
-    analysis::with_draft_inference(draft.scope.db, &item, |mut inference| {
-        let mut printer = inference.printer(item.id);
-        let pattern = body.pats.iter().find(|(_, pattern)| matches!(pattern, hir::Pat::Record { fields, .. } if fields.iter().any(|f| f.0 == label)));
-        let record = match (hole, pattern) {
-            (Some(hole), _) => inference.table.subject_of(inference.expr_type(item.id, hole)),
-            (_, Some((pattern, _))) => inference.pattern_type(item.id, pattern),
-            _ => inference.ident_type(item.id, label),
-        };
-        let fields = inference.table.fields_of(record).into_iter();
-        let fields =
-            fields.filter(|field| written.iter().all(|&other| body[other].name != field.0));
-        let offer = |(name, ty): (Name, _)| Completion {
-            type_text: Some(printer.print(&mut inference.table, ty)),
-            ..Completion::new(name.as_str(), Kind::Field, (Fit::Exact, Nearness::Local))
-        };
-        fields.map(offer).collect()
-    })
-}
-
-/// Adds names that need an import, and says whether more typing could bring others.
-fn unimported(
-    env: &Env<'_>,
-    scope: Scope<'_>,
-    ident: Ident,
-    prefix: &str,
-    items: &mut Vec<Completion>,
-) -> bool {
-    if ident.role == Role::TypeVariable
-        || ident.qualifier.is_some_and(|qualifier| !scope.qualified_by(qualifier).is_empty())
-    {
-        return false;
-    }
-    let modules = analysis::importable(scope.db, scope.file);
-    if ident.qualifier.is_none() && prefix.len() < 2 {
-        return !modules.is_empty();
-    }
-    let wanted = Wanted { role: ident.role, qualifier: ident.qualifier };
-    let found = wanted.among(scope, &modules, |name| name.starts_with(prefix));
-    let found = found.into_iter().filter(|found| {
-        scope.lookup(Ident { name: found.name, ..ident }) == analysis::Lookup::Unknown
-    });
-    let offered = found.filter_map(|found| {
-        let import =
-            Some((found.module, import_edit(scope.db, scope.file, &found, ident.qualifier)?));
-        Some(Completion {
-            import,
-            rank: (Fit::Not, Nearness::Unimported),
-            ..Completion::of(env, scope, found.name, found.definition, Fit::Not)
-        })
-    });
-    let before = items.len();
-    items.extend(offered.take(MOST_UNIMPORTED));
-    items.len() - before == MOST_UNIMPORTED
 }

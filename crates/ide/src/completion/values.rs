@@ -1,14 +1,15 @@
 //! The names in scope, ranked by how well their types fit the one that is wanted.
 
-use analysis::{Env, Probe, Scope};
-use hir::{Definition, Expr, IdentId, Name, Pat, Resolved, Role};
+use analysis::{Env, Lookup, Probe, Scope};
+use hir::{Definition, Expr, Ident, IdentId, ItemKind, Name, Resolved, Role, Scoping};
 use infer::{Inference, Table, Ty};
 
 use super::{Completion, Fit, Nearness, declares};
 use crate::Kind;
+use crate::definitions::instance;
 use crate::draft::{Draft, with_hole};
 
-fn fit(table: &mut Table<'_>, wanted: Ty, ty: Ty) -> Fit {
+pub(super) fn fit(table: &mut Table<'_>, wanted: Ty, ty: Ty) -> Fit {
     let (parameters, result) = table.split_function(ty, usize::MAX);
     if table.is_unconstrained(wanted) || table.is_unconstrained(ty) {
         Fit::Unknown
@@ -26,8 +27,26 @@ fn fit(table: &mut Table<'_>, wanted: Ty, ty: Ty) -> Fit {
     }
 }
 
-fn instance(table: &mut Table<'_>, definition: Definition) -> Ty {
-    table.env().scheme(definition).map_or(Ty::ERROR, |scheme| table.import(scheme))
+/// Whether the name is written between its operands, as some keywords are too.
+pub(super) fn is_infix(scope: Scope<'_>, name: Name) -> bool {
+    let keywords = analysis::placement(scope.db, scope.file).language.editing().keywords();
+    let has_fixity = || {
+        let found = scope.lookup(Ident { name, qualifier: None, role: Role::Value });
+        matches!(found, Lookup::Found(entry) if entry.fixity.is_some())
+    };
+    name.is_operator() || (keywords.contains(&name.as_str()) && has_fixity())
+}
+
+/// The name of an item that sees itself, though the top level has it only further down.
+fn own_name(draft: &Draft<'_>) -> Option<IdentId> {
+    match &draft.resolved.item.kind {
+        _ if draft.scope.rules.scoping == Scoping::Mutual => None,
+        ItemKind::Value(value) if value.recursive => {
+            draft.resolved.body().bound_name(value.binding)
+        }
+        ItemKind::Type(declaration) if !declaration.is_alias() => Some(declaration.name),
+        _ => None,
+    }
 }
 
 /// The locals and `globals` that could stand in place of `ident`.
@@ -39,12 +58,9 @@ pub(super) fn ranked(
 ) -> Vec<Completion> {
     let body = draft.resolved.body();
     let (item, hole) = with_hole(&draft.resolved, |expr| *expr == Expr::Name(ident));
-    let pattern = body
-        .pats
-        .iter()
-        .find(|(_, pattern)| matches!(pattern, Pat::Constructor { name, .. } if *name == ident));
+    let pattern = draft.constructor_pattern(ident);
     analysis::with_draft_inference(draft.scope.db, &item, |mut inference| {
-        let of_pattern = pattern.map(|(pattern, _)| inference.pattern_type(item.id, pattern));
+        let of_pattern = pattern.map(|pattern| inference.pattern_type(item.id, pattern));
         let wanted =
             hole.map(|hole| inference.expr_type(item.id, hole)).or(of_pattern).unwrap_or(Ty::ERROR);
         let mut printer = inference.printer(item.id);
@@ -55,7 +71,8 @@ pub(super) fn ranked(
                 && declares(body[binder].role, body[ident].role)
                 && !draft.map.ident(binder).is_empty()
         };
-        for &binder in draft.probe.locals.iter().filter(is_offered).take(1_000) {
+        let own = own_name(draft);
+        for &binder in draft.probe.locals.iter().take(1_000).chain(&own).filter(is_offered) {
             let name = body[binder].name.as_str();
             items.push(match body[ident].role {
                 Role::Value => {
@@ -68,6 +85,9 @@ pub(super) fn ranked(
                         type_text: Some(printer.print(&mut inference.table, own)),
                         ..Completion::new(name, Kind::Variable, rank)
                     }
+                }
+                Role::Type if Some(binder) == own => {
+                    Completion::new(name, Kind::Type, (Fit::Unknown, Nearness::Local))
                 }
                 Role::Type => Completion::new(name, Kind::Alias, (Fit::Unknown, Nearness::Local)),
                 _ => Completion::new(name, Kind::TypeVariable, (Fit::Unknown, Nearness::Local)),
@@ -109,7 +129,7 @@ pub(crate) fn fitting_names(
     let mut globals = scope.visible(None, Role::Value);
     globals.retain(|(name, definition)| {
         definition.item() != item.id
-            && !name.is_operator()
+            && !is_infix(scope, *name)
             && candidates.iter().all(|local| local.0 != *name)
     });
     globals.sort_by_key(|(_, definition)| definition.item().file != scope.file);

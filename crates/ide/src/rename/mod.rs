@@ -3,7 +3,7 @@
 mod conflicts;
 mod module;
 
-use analysis::Db;
+use analysis::{Db, FileKind};
 use hir::{Definition, FileId, IdentId, ItemId, Name, Role, TextEdit};
 use rustc_hash::FxHashMap;
 use syntax::{TextRange, TextSize};
@@ -43,10 +43,9 @@ fn target(view: &View<'_>, offset: TextSize) -> Result<(Symbol, TextRange), Stri
         {
             file
         }
-        Symbol::Module(_) => {
-            return Err(
-                "only a module's own name can be renamed, not an alias or a path".to_owned()
-            );
+        Symbol::Module(file) => {
+            module::alias_in(view, file, word)?;
+            view.id.file
         }
     };
     ensure_own(view.db, home, &view.text[word]).map(|()| (symbol, word))
@@ -56,6 +55,10 @@ fn ensure_own(db: &dyn Db, file: FileId, word: &str) -> Result<(), String> {
     match analysis::placement(db, file) {
         _ if is_own(db, file) => Ok(()),
         placement if placement.label.is_empty() => Err(format!("`{word}` is built in")),
+        placement if placement.kind == FileKind::Library => {
+            Err(format!("`{word}` is part of the standard library"))
+        }
+        placement if placement.label == word => Err(format!("`{word}` is part of a dependency")),
         placement => {
             Err(format!("`{word}` belongs to `{}`, which is part of a dependency", placement.label))
         }
@@ -74,7 +77,10 @@ pub fn rename(
     let (symbol, word) = target(&view, offset)?;
     let old = Name::new(&view.text[word]);
     let role = match symbol {
-        Symbol::Module(module) => return rename_module(db, module, new, files),
+        Symbol::Module(module) if module::name_of(db, module) == Some(old) => {
+            return rename_module(db, module, new, files);
+        }
+        Symbol::Module(module) => return module::rename_alias(&view, module, word, new),
         Symbol::Field(..) => Role::Label,
         Symbol::Global(Definition::Value(..)) => Role::DeclaresValue,
         Symbol::Global(Definition::Constructor(..)) => Role::DeclaresConstructor,

@@ -1,9 +1,12 @@
-//! Renaming a module: its own line, the imports of it and the qualifiers that spell it.
+//! Renaming a module: its own line, the imports of it and the qualifiers that spell it. An import's
+//! alias is renamed in its own file alone.
 
 use analysis::{Db, Scope};
-use hir::{FileId, Name, Role};
+use hir::{FileId, Meaning, Name, Role};
+use syntax::TextRange;
 
 use super::{Renaming, edits, ensure_own};
+use crate::FileRange;
 use crate::references::{mentions, qualifiers_of};
 use crate::symbol::Symbol;
 use crate::view::View;
@@ -46,19 +49,62 @@ pub fn rename_module(
         // With an alias, the module's name is no qualifier.
         let imports = &analysis::lowered(db, item.file).header().0.imports;
         if imports.iter().any(|import| import.qualifier == Some(ident)) {
-            if Scope::at_end(db, item.file).qualified_by(new).iter().any(|&other| other != module) {
-                return Err(format!(
-                    "`{}` already imports another module as `{new}`",
-                    analysis::placement(db, item.file).label
-                ));
-            }
-            places.extend(
-                qualifiers_of(db, item.file, module)
-                    .into_iter()
-                    .filter(|found| found.0 == old)
-                    .map(|found| found.1),
-            );
+            places.extend(requalified(db, item.file, module, old, new)?);
         }
     }
     Ok(Renaming { edits: edits(places, &new), moved: Some((module, old, new)) })
+}
+
+/// Where the imports of `module` declare the alias that is written at `word`.
+pub(super) fn alias_in(
+    view: &View<'_>,
+    module: FileId,
+    word: TextRange,
+) -> Result<Vec<FileRange>, String> {
+    let (header, word) = (View::nth(view.db, view.id.file, 0), &view.text[word]);
+    let aliases = header.written_idents().filter(|&(id, ident)| {
+        ident.role == Role::DeclaresQualifier
+            && ident.name.as_str() == word
+            && header.resolved.meaning(id) == Meaning::Module(module)
+    });
+    let places: Vec<_> = aliases.map(|(id, _)| header.place(header.map.ident(id))).collect();
+    if !places.is_empty() {
+        Ok(places)
+    } else if view.scope().qualified_by(Name::new(word)).contains(&module) {
+        Err(format!("`{word}` is imported into every file under that name"))
+    } else {
+        Err("to change what an import names, rename that file".to_owned())
+    }
+}
+
+pub(super) fn rename_alias(
+    view: &View<'_>,
+    module: FileId,
+    word: TextRange,
+    new: &str,
+) -> Result<Renaming, String> {
+    let (old, new) = (Name::new(&view.text[word]), Name::new(new));
+    super::conflicts::check_spelling(view.language, old, new, Role::DeclaresQualifier)?;
+    if new == old {
+        return Ok(Renaming::default());
+    }
+    let mut places = alias_in(view, module, word)?;
+    places.extend(requalified(view.db, view.id.file, module, old, new)?);
+    Ok(Renaming { edits: edits(places, &new), moved: None })
+}
+
+/// The qualifiers `old` of `module` in `file`, if `new` is free to take their place.
+fn requalified(
+    db: &dyn Db,
+    file: FileId,
+    module: FileId,
+    old: Name,
+    new: Name,
+) -> Result<Vec<FileRange>, String> {
+    if Scope::at_end(db, file).qualified_by(new).iter().any(|&other| other != module) {
+        let importer = &analysis::placement(db, file).label;
+        return Err(format!("`{importer}` already imports another module as `{new}`"));
+    }
+    let spelled = qualifiers_of(db, file, module).into_iter().filter(|found| found.0 == old);
+    Ok(spelled.map(|found| found.1).collect())
 }

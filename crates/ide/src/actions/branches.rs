@@ -1,0 +1,69 @@
+//! Adds the branches that a match lacks.
+
+use hir::{Definition, Expr, ExprId, Site, TextEdit};
+use syntax::TextRange;
+
+use super::Action;
+use super::imports::spelling_in;
+use crate::navigation::declaration_of;
+use crate::view::{View, line_before};
+
+const INDENT: usize = 4;
+
+/// For the match whose opening is touched, when no problem carries the fix: because missing
+/// branches are no error in the language, or because there is no branch at all yet.
+pub(super) fn at(view: &View<'_>, range: TextRange) -> Option<Action> {
+    let (id, subject, arms) = view.body.exprs.iter().find_map(|(id, expr)| {
+        let Expr::Match { subject, arms } = expr else { return None };
+        let opening = if arms.is_empty() { view.map.expr(id) } else { view.site(Site::Head(id)) };
+        opening.intersect(range).map(|_| (id, *subject, arms))
+    })?;
+    let missing = if arms.is_empty() {
+        every_constructor(view, subject)?
+    } else if view.language.rules().coverage_is_error || view.resolved.item.is_broken {
+        return None;
+    } else {
+        infer::missing_patterns(&analysis::Env::new(view.db, view.id.file), view.resolved, id)
+    };
+    add(view, id, &missing)
+}
+
+fn every_constructor(view: &View<'_>, subject: ExprId) -> Option<Vec<String>> {
+    let con = view.with_types(|inference, _| {
+        let ty = inference.expr_type(view.id, subject);
+        let head = inference.table.head(ty);
+        inference.table.named_types(head).first().copied()
+    })?;
+    let owner = declaration_of(view.db, view.id.file, con)?.item();
+    let constructors = (0..).zip(&analysis::type_info(view.db, owner).constructors);
+    let patterns = constructors.map(|(at, &(name, fields))| {
+        let spelling = spelling_in(view.scope(), name, Definition::Constructor(owner, at))?;
+        Some(format!("{spelling}{}", " _".repeat(fields)))
+    });
+    patterns.collect()
+}
+
+pub(super) fn add(view: &View<'_>, expr: ExprId, patterns: &[String]) -> Option<Action> {
+    let Expr::Match { arms, .. } = &view.body[expr] else { return None };
+    let column = match arms.first() {
+        Some(arm) => {
+            let mut before = line_before(view.text, view.map.pat(arm.pattern).start());
+            // The range of a pattern leaves out the parentheses around it.
+            while let Some(outside) = before.trim_end().strip_suffix('(') {
+                before = outside;
+            }
+            before.chars().count()
+        }
+        None => line_before(view.text, view.map.expr(expr).start()).chars().count() + INDENT,
+    };
+    let editing = view.language.editing();
+    let branches = patterns.iter().map(|pattern| editing.new_branch(pattern, column));
+    let mut text = branches.collect::<Option<String>>().filter(|text| !text.is_empty())?;
+    if arms.is_empty() {
+        text = format!("\n{}", text.trim_start_matches('\n'));
+    }
+    Some(Action::fix(
+        "Add the missing branches",
+        vec![TextEdit::insert(view.map.expr(expr).end(), text)],
+    ))
+}
