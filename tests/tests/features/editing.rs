@@ -1,0 +1,122 @@
+//! The features that write code. Each edit is applied, and must bring no error.
+
+use hir::{Code, FileId, TextEdit};
+
+use crate::fixture::{Question, lay_out, lines};
+
+type Files<'c> = Vec<(&'c str, String)>;
+
+/// The best items that start with what is typed. A word says how many; the usual is five.
+pub fn completion(q: &Question<'_>) -> String {
+    let found = ide::completions(q.db(), q.file, q.offset());
+    let typed = &q.text()[found.range];
+    let matching = found.items.iter().filter(|item| item.label.starts_with(typed));
+    lines(matching.take(q.word.parse().unwrap_or(5)).map(|item| {
+        let type_text = item.type_text.as_ref().map_or(String::new(), |text| format!(" : {text}"));
+        let import = item.import.as_ref().map_or(String::new(), |(_, edit)| {
+            let imported = TextEdit::apply(std::slice::from_ref(edit), q.text());
+            format!(
+                "  with {}",
+                changes(q.text(), &imported).replace('\n', " ").trim_end_matches([' ', '+'])
+            )
+        });
+        format!("{:?} {}{type_text}{import}", item.kind, item.label)
+    }))
+}
+
+pub fn signature_help(q: &Question<'_>) -> String {
+    let Some(mut help) = ide::signature_help(q.db(), q.file, q.offset()) else {
+        return String::new();
+    };
+    if let Some(active) = help.parameters.get(help.active) {
+        help.label.insert(active.end, '»');
+        help.label.insert(active.start, '«');
+    }
+    lines(
+        [help.label].into_iter().chain(help.documentation.map(|documentation| documentation.text)),
+    )
+}
+
+pub fn rename(q: &Question<'_>) -> String {
+    let prepared = ide::prepare_rename(q.db(), q.file, q.offset());
+    let renaming = match ide::rename(q.db(), q.file, q.offset(), q.word, &q.relatives()) {
+        Ok(renaming) => renaming,
+        Err(reason) if prepared.is_err() => return format!("refused at once: {reason}"),
+        Err(reason) => return format!("refused: {reason}"),
+    };
+    assert!(prepared.unwrap().contains_inclusive(q.offset()));
+    let new_path = renaming.moved.map(|(.., new)| format!("src/{}.elm", new.replace('.', "/")));
+    let (mut after, mut report) = (edited(q, &renaming.edits), Vec::new());
+    for ((name, text), (_, before)) in after.iter_mut().zip(q.files) {
+        let changed = text.lines().zip(before.lines()).filter(|(new, old)| new != old);
+        report.extend(changed.map(|(line, _)| format!("{name}: {}", line.trim())));
+        if renaming.moved.is_some_and(|moved| moved.0 == q.folder.file(name)) {
+            *name = new_path.as_deref().unwrap();
+            report.push(format!("moved to {name}"));
+        }
+    }
+    assert_eq!(errors(&after), errors(q.files), "renaming to {} gave {after:#?}", q.word);
+    lines(report)
+}
+
+/// A word keeps only the actions whose titles start with it. A case has at most one mistake,
+/// unless the answer lists those that are left.
+pub fn actions(q: &Question<'_>) -> String {
+    let offered = ide::actions(q.db(), q.file, q.range).into_iter();
+    lines(offered.filter(|action| action.title.starts_with(q.word)).flat_map(|action| {
+        let new_text = TextEdit::apply(&action.edits, q.text());
+        let left = errors(&edited(q, &[(q.file, action.edits)]));
+        let mut allowed = errors(q.files);
+        allowed.retain(|&code| action.mends.is_none_or(|mended| mended.0 != code));
+        // A language with no way to fail has a hole for the body of a new definition.
+        allowed.extend(action.title.starts_with("Create").then_some(Code::TypedHole));
+        assert!(left.iter().all(|code| allowed.contains(code)), "{left:?} in\n{new_text}");
+        let left = left.into_iter().map(|code| format!("left: {}", code.as_str()));
+        [action.title, changes(q.text(), &new_text)].into_iter().chain(left)
+    }))
+}
+
+fn edited<'c>(q: &Question<'c>, edits: &[(FileId, Vec<TextEdit>)]) -> Files<'c> {
+    assert!(edits.iter().all(|edit| q.files.iter().any(|file| q.folder.file(file.0) == edit.0)));
+    let files = q.files.iter().map(|(name, text)| {
+        let own = edits.iter().find(|edit| edit.0 == q.folder.file(name));
+        (*name, TextEdit::apply(own.map_or(&[], |own| &own.1), text))
+    });
+    files.collect()
+}
+
+fn errors(files: &[(&str, String)]) -> Vec<Code> {
+    let folder = lay_out(files);
+    let all = files.iter().flat_map(|file| ide::diagnostics(folder.db(), folder.file(file.0)));
+    all.filter(|diagnostic| diagnostic.is_error()).map(|error| error.code).collect()
+}
+
+/// The lines that were removed and added.
+fn changes(before: &str, after: &str) -> String {
+    let difference = similar::TextDiff::from_lines(before, after);
+    let changed =
+        difference.iter_all_changes().filter(|line| line.tag() != similar::ChangeTag::Equal);
+    lines(changed.map(|line| format!("{} {}", line.tag(), line.value().trim_end())))
+}
+
+fn offered(text: &str, word: &str) -> Vec<ide::Action> {
+    let folder = lay_out(&[("Main.elm", text.to_owned())]);
+    let cursor = syntax::TextRange::empty((text.find(word).unwrap() as u32).into());
+    ide::actions(folder.db(), folder.file("Main.elm"), cursor)
+}
+
+#[test]
+fn an_import_whose_type_fits_comes_first() {
+    let text = "module Main exposing (..)\n\nages = insert \"Ada\" 36 (Debug.todo \"\")\n";
+    assert_eq!(offered(text, "insert")[0].title, "Import `insert` from `Dict`");
+}
+
+#[test]
+fn new_lines_end_as_the_file_s_do() {
+    let text = "module Main exposing (..)\r\n\r\nsize : Int\r\nsize = measure Dict.empty\r\n";
+    for word in ["measure", "Dict"] {
+        let edited = TextEdit::apply(&offered(text, word)[0].edits, text);
+        assert!(edited.lines().count() > text.lines().count());
+        assert_eq!(edited.matches('\n').count(), edited.matches("\r\n").count(), "{edited:?}");
+    }
+}

@@ -1,0 +1,5 @@
+module Shapes.Internal exposing (Token(..))
+
+
+type Token
+    = Token
