@@ -48,9 +48,7 @@ impl Config {
         path: &Path,
         text: &str,
     ) -> Result<(), (std::ops::Range<usize>, String)> {
-        // TOML has no lone CR; this keeps every offset.
-        let text = if text.contains('\n') { text.to_owned() } else { text.replace('\r', "\n") };
-        let tables: BTreeMap<Spanned<String>, Table> = toml::from_str(&text)
+        let tables: BTreeMap<Spanned<String>, Table> = toml::from_str(text)
             .map_err(|error| (error.span().unwrap_or_default(), error.message().to_owned()))?;
         let mut outcome = Ok(());
         for (name, table) in tables {

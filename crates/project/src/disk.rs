@@ -163,7 +163,9 @@ impl Disk {
         match source.flaw {
             Some(SourceFlaw::Unreadable(reason)) => Err(reason),
             Some(SourceFlaw::TooLarge) => Err("it is too large".to_owned()),
-            Some(SourceFlaw::Encoding(_)) | None => Ok(source.text),
+            // Neither JSON nor TOML ends a line at a lone CR. This keeps every offset.
+            _ if !source.text.contains('\n') => Ok(source.text.replace('\r', "\n").into()),
+            _ => Ok(source.text),
         }
     }
 

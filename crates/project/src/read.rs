@@ -7,6 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub(crate) fn read(path: &Path) -> Source {
     let bytes = std::fs::metadata(path).and_then(|metadata| match metadata.is_file() {
+        false if metadata.is_dir() => Err(std::io::Error::other("it is a folder")),
         false => Err(std::io::Error::other("it is not a regular file")),
         // UTF-16 takes up to twice the room.
         true if metadata.len() > 2 * MAX_FILE_SIZE as u64 => Ok(None),

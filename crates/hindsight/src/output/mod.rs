@@ -117,6 +117,7 @@ pub fn file_name(snapshot: &Snapshot, file: FileId) -> String {
     std::env::current_dir()
         .ok()
         .and_then(|folder| path.strip_prefix(folder).ok())
+        .filter(|relative| !relative.as_os_str().is_empty())
         .unwrap_or(&path)
         .display()
         .to_string()

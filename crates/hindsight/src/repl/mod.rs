@@ -1,13 +1,20 @@
 //! `hindsight repl`. Each entry is a small file that continues the loaded files and earlier entries.
 
 mod editor;
+mod entry;
+mod pipe;
 mod session;
 
-use std::io::{BufRead, IsTerminal};
+use std::cell::RefCell;
+use std::io::IsTerminal;
+use std::ops::ControlFlow;
+use std::rc::Rc;
 
 use self::editor::Editor;
+use self::entry::Entry;
+use self::pipe::Pipe;
 use self::session::Session;
-use crate::cli::Repl;
+use crate::cli;
 use crate::output::Output;
 use crate::{Outcome, Result, interrupt};
 
@@ -18,44 +25,70 @@ pub(crate) enum Line {
     End,
 }
 
-pub fn run(arguments: &Repl) -> Result {
-    let session = std::rc::Rc::new(std::cell::RefCell::new(Session::start(arguments)?));
+enum Input {
+    Terminal(Box<Editor>),
+    Pipe(Pipe),
+}
+
+struct Repl {
+    session: Rc<RefCell<Session>>,
+    input: Input,
+    entry: Entry,
+}
+
+pub fn run(arguments: &cli::Repl) -> Result {
+    let session = Rc::new(RefCell::new(Session::start(arguments)?));
     interrupt::listen();
-    let mut editor =
-        std::io::stdin().is_terminal().then(|| Editor::new(session.clone())).transpose()?;
-    if editor.is_some() {
-        let title = session.borrow().language().about().title;
-        Output::stdout().line(format_args!(
-            "Hindsight {}, {title}. Type :help for help.",
-            env!("CARGO_PKG_VERSION")
-        ));
-    }
-    let mut piped = editor
-        .is_none()
-        .then(|| std::io::stdin().lock().split(b'\n').map_while(std::io::Result::ok));
-    let mut entry = String::new();
-    loop {
-        let line = match (&mut editor, piped.as_mut().and_then(Iterator::next)) {
-            (Some(editor), _) => editor.read(&entry),
-            (None, Some(bytes)) => {
-                Line::Text(project::decode(&bytes).text.trim_end_matches('\r').to_owned())
-            }
-            (None, None) => Line::End,
+    let input = if std::io::stdin().is_terminal() {
+        let (version, title) =
+            (env!("CARGO_PKG_VERSION"), session.borrow().language().about().title);
+        Output::stdout().line(format_args!("Hindsight {version}, {title}. Type :help for help."));
+        Input::Terminal(Box::new(Editor::new(session.clone())?))
+    } else {
+        Input::Pipe(Pipe::new())
+    };
+    let mut repl = Repl { session, input, entry: Entry::default() };
+    while repl.take_line().is_continue() {}
+    Ok(Outcome::Clean)
+}
+
+impl Repl {
+    fn take_line(&mut self) -> ControlFlow<()> {
+        let line = match &mut self.input {
+            Input::Terminal(editor) => editor.read(&self.entry.0),
+            Input::Pipe(pipe) => pipe.read(),
         };
-        let is_last = matches!(line, Line::End);
-        match line {
-            Line::Abandoned => entry.clear(),
-            Line::Text(text) => entry += &format!("{text}\n"),
-            Line::End => {}
+        let text = match line {
+            Line::Text(text) => text,
+            Line::Abandoned => {
+                self.entry = Entry::default();
+                return ControlFlow::Continue(());
+            }
+            Line::End => {
+                self.enter()?;
+                return ControlFlow::Break(());
+            }
+        };
+        let language = self.session.borrow().language();
+        if self.entry.is_ended_by(language, &text) {
+            self.enter()?;
         }
-        if !is_last && session.borrow().wants_more(&entry) {
-            continue;
+        self.entry.0 += &format!("{text}\n");
+        let next = if let Input::Pipe(pipe) = &self.input { pipe.peek() } else { None };
+        let goes_on = self.entry.wants_more(language)
+            || next.is_some_and(|next| self.entry.is_continued_by(language, &next));
+        if goes_on { ControlFlow::Continue(()) } else { self.enter() }
+    }
+
+    fn enter(&mut self) -> ControlFlow<()> {
+        let Entry(text) = std::mem::take(&mut self.entry);
+        if text.trim().is_empty() {
+            return ControlFlow::Continue(());
         }
-        let entry = std::mem::take(&mut entry);
-        editor.iter_mut().for_each(|editor| editor.remember(entry.trim_end()));
+        if let Input::Terminal(editor) = &mut self.input {
+            editor.remember(text.trim_end());
+        }
         interrupt::reset();
-        if session.borrow_mut().enter(entry.trim_end()).is_break() || is_last {
-            return Ok(Outcome::Clean);
-        }
+        self.session.borrow_mut().enter(text.trim_end())
     }
 }

@@ -12,7 +12,7 @@ use crate::cli::{Format, Repl};
 use crate::commands::{report_evaluation, runner};
 use crate::inputs::{self, Loaded};
 use crate::output::Output;
-use crate::{Outcome, Result};
+use crate::{Error, Outcome, Result};
 
 pub const COMMANDS: [&str; 7] =
     [":type", ":explain", ":step", ":load", ":reload", ":help", ":quit"];
@@ -30,6 +30,9 @@ DEFINITION        add it, and show its type
 An unfinished entry goes on in the next line, and an empty line ends it.
 Tab completes names. Ctrl-C stops an evaluation.";
 
+const NO_STANDARD_INPUT: &str =
+    "standard input holds the entries, so it cannot be loaded as a file";
+
 pub struct Session {
     workspace: &'static mut Workspace,
     limits: eval::Limits,
@@ -43,6 +46,9 @@ pub struct Session {
 
 impl Session {
     pub fn start(arguments: &Repl) -> Result<Session> {
+        if arguments.files.iter().any(|path| path.as_os_str() == "-") {
+            return Err(Error::Usage(NO_STANDARD_INPUT.to_owned()));
+        }
         let (workspace, language) = (inputs::workspace(), arguments.choice.language);
         // With nothing loaded, the first language stands in until a file decides.
         let usual = languages::ALL.first().copied().filter(|_| arguments.files.is_empty());
@@ -60,26 +66,6 @@ impl Session {
 
     pub fn language(&self) -> Lang {
         self.scope.language
-    }
-
-    /// Whether the entry stops short, or is laid out over lines and may have another.
-    pub fn wants_more(&self, entry: &str) -> bool {
-        let code = entry.strip_prefix(':').map_or(entry, |command| {
-            match command.split_once(char::is_whitespace) {
-                Some((name, rest))
-                    if matches!(full_name(name), Some(":type" | ":explain" | ":step")) =>
-                {
-                    rest
-                }
-                _ => "",
-            }
-        });
-        if code.trim().is_empty() || entry.lines().last().is_some_and(|line| line.trim().is_empty())
-        {
-            return false;
-        }
-        let origin = hir::Origin { is_fragment: true, ..Default::default() };
-        self.language().parse(code, &origin).may_go_on
     }
 
     /// The start of the word that ends `entry`, and what could replace it.
@@ -182,6 +168,9 @@ impl Session {
     fn load(&mut self, more: Vec<PathBuf>) {
         self.workspace.reload();
         let paths = [&self.paths[..], &more].concat();
+        if more.iter().any(|path| path.as_os_str() == "-") {
+            return Output::stderr().line(NO_STANDARD_INPUT);
+        }
         let is_settled = paths.is_empty() || !self.entries.is_empty();
         let scope = Loaded::new(
             self.workspace,
@@ -210,7 +199,7 @@ impl Session {
 }
 
 /// Any start of a command's name will do.
-fn full_name(name: &str) -> Option<&'static str> {
+pub fn full_name(name: &str) -> Option<&'static str> {
     COMMANDS
         .into_iter()
         .find(|command| !name.is_empty() && command[1..].starts_with(name))

@@ -1,0 +1,66 @@
+//! Where one entry ends and the next begins.
+
+use hir::{Lang, Origin};
+use syntax::Tree;
+
+use super::session::full_name;
+
+/// The lines that have been read and not yet entered.
+#[derive(Default)]
+pub struct Entry(pub String);
+
+fn is_command(line: &str) -> bool {
+    line.trim_start().strip_prefix(':').is_some_and(|name| name.starts_with(char::is_alphabetic))
+}
+
+fn indentation(text: &str) -> usize {
+    text.len() - text.trim_start().len()
+}
+
+/// `None` for a text that holds no code.
+fn parse(language: Lang, text: &str) -> Option<Tree> {
+    let code = match text.trim_start().strip_prefix(':').filter(|_| is_command(text)) {
+        Some(command) => {
+            let (name, rest) = command.split_once(char::is_whitespace)?;
+            matches!(full_name(name)?, ":type" | ":explain" | ":step").then_some(rest)?
+        }
+        None => text,
+    };
+    let origin = Origin { is_fragment: true, ..Origin::default() };
+    (!code.trim().is_empty()).then(|| language.parse(code, &origin))
+}
+
+fn could_be_right(language: Lang, text: &str) -> bool {
+    parse(language, text).is_some_and(|tree| tree.errors.is_empty() || tree.may_go_on)
+}
+
+impl Entry {
+    /// Whether it stops short, or is laid out over lines and may have another.
+    pub fn wants_more(&self, language: Lang) -> bool {
+        self.is_open() && parse(language, &self.0).is_some_and(|tree| tree.may_go_on)
+    }
+
+    /// An empty line closes an entry.
+    fn is_open(&self) -> bool {
+        self.0.lines().last().is_some_and(|line| !line.trim().is_empty())
+    }
+
+    fn could_start_another(&self, language: Lang, line: &str) -> bool {
+        indentation(line) <= indentation(&self.0) && could_be_right(language, line)
+    }
+
+    /// Whether `line` belongs to an entry that would be whole without it.
+    pub fn is_continued_by(&self, language: Lang, line: &str) -> bool {
+        self.is_open()
+            && !line.trim().is_empty()
+            && !is_command(line)
+            && !self.could_start_another(language, line)
+            && could_be_right(language, &[&self.0, line].concat())
+    }
+
+    /// Whether `line` is not part of an entry that was waiting for more.
+    pub fn is_ended_by(&self, language: Lang, line: &str) -> bool {
+        let is_whole = || parse(language, &self.0).is_some_and(|tree| tree.errors.is_empty());
+        is_command(line) || (is_whole() && self.could_start_another(language, line))
+    }
+}

@@ -1,0 +1,13 @@
+//! The commands, as the real binary in a temporary folder.
+
+mod check;
+mod elm_projects;
+mod evaluate;
+mod files;
+mod folders;
+mod repl;
+mod run;
+#[path = "../support/mod.rs"]
+mod support;
+#[cfg(target_os = "linux")]
+mod terminal;

@@ -1,0 +1,14 @@
+//! The language server, as the real binary on the other end of a pipe.
+
+mod capabilities;
+mod client;
+mod commands;
+mod diagnostics;
+mod disk;
+mod documents;
+#[cfg(unix)]
+mod formatting;
+mod methods;
+#[path = "../support/mod.rs"]
+mod support;
+mod transport;

@@ -1,0 +1,40 @@
+//! The threads that requests run on. A long request never holds up a short one.
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Length {
+    /// It reads one file and what that needs.
+    Short,
+    /// It reads the whole project.
+    Long,
+    /// It may run until it is cancelled, so it gets a thread of its own.
+    Unbounded,
+}
+
+pub(crate) struct Workers {
+    short: ThreadPool,
+    long: ThreadPool,
+}
+
+impl Workers {
+    pub fn start() -> std::io::Result<Workers> {
+        let pool = |threads| {
+            let builder = ThreadPoolBuilder::new().num_threads(threads);
+            builder.stack_size(crate::STACK_SIZE).build().map_err(std::io::Error::other)
+        };
+        Ok(Workers { short: pool(2)?, long: pool(1)? })
+    }
+
+    /// A job for which no thread can be started is dropped.
+    pub fn spawn(&self, length: Length, job: impl FnOnce() + Send + 'static) {
+        match length {
+            Length::Short => self.short.spawn_fifo(job),
+            Length::Long => self.long.spawn_fifo(job),
+            Length::Unbounded => {
+                let thread = std::thread::Builder::new().name("unbounded".to_owned());
+                drop(thread.stack_size(crate::STACK_SIZE).spawn(job));
+            }
+        }
+    }
+}
