@@ -31,7 +31,6 @@ pub(crate) fn compute(
         (Or, &[Bool(a), Bool(b)]) => Bool(a || b),
         (Not, &[Bool(a)]) => Bool(!a),
         (Identity, [value]) => value.clone(),
-        (Raise, []) => return Err(Failure::new("the program reached `raise`")),
         (Fail, [Text(message)]) => return Err(Failure::new(&***message)),
 
         (Cons, [first, rest]) => Value::Cons(Heap::new((first.clone(), rest.clone()))),
@@ -52,9 +51,12 @@ pub(crate) fn compute(
         })),
 
         (CodeOf, &[Char(character)]) => Float(f64::from(character as u32)),
-        (FromCode, &[Float(code)]) => {
-            Char(char::from_u32(code as i64 as u32).unwrap_or(char::REPLACEMENT_CHARACTER))
-        }
+        (FromCode, &[Float(code)]) => Char(
+            u32::try_from(code as i64)
+                .ok()
+                .and_then(char::from_u32)
+                .unwrap_or(char::REPLACEMENT_CHARACTER),
+        ),
         (ToUpper, &[Char(character)]) => Char(character.to_uppercase().next().unwrap_or(character)),
         (ToLower, &[Char(character)]) => Char(character.to_lowercase().next().unwrap_or(character)),
         (FromChars, [list]) => Value::text(list.characters().collect::<String>()),
@@ -92,6 +94,8 @@ fn on_floats(primitive: Primitive, a: f64, b: f64) -> Result<f64, Failure> {
         Multiply => a * b,
         Divide => a / b,
         Remainder => a % b,
+        // JavaScript differs from IEEE 754 here.
+        Power if a.abs() == 1.0 && !b.is_finite() => f64::NAN,
         Power => a.powf(b),
         Atan2 => a.atan2(b),
         Negate => -a,

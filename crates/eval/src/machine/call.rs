@@ -3,29 +3,64 @@
 use hir::{Expr, ItemId, Name, Primitive, TypeDefinition, TypeRef};
 
 use super::{Frame, Machine, Next, State, values};
-use crate::value::{Callee, Code, Path, Thunk, Value, Values};
+use crate::value::{Callee, Code, Env, Path, Thunk, Value, Values};
 use crate::{Failure, primitives};
 
 impl Machine<'_> {
+    /// Gives `function` the arguments of the application at `code`, from `next` on. Those that take
+    /// no work are gathered at once, so that most calls make no partial application.
+    pub(super) fn arguments(&mut self, function: Value, code: Code, env: Env, next: usize) -> Next {
+        let Expr::Apply { arguments, .. } = &self.body(code)[code.expr] else {
+            unreachable!("only an application has arguments")
+        };
+        self.here = Some(code);
+        let (callee, mut given) = opened(function)?;
+        let arity = self.arity(&callee);
+        for (at, &expr) in arguments.iter().enumerate().skip(next) {
+            let argument = Code { expr, ..code };
+            let is_logic = matches!(callee, Callee::Primitive(Primitive::And | Primitive::Or));
+            if is_logic && let &[Value::Bool(left)] = &given[..] {
+                let decides = left == matches!(callee, Callee::Primitive(Primitive::Or));
+                return Ok(if decides {
+                    State::Return(Value::Bool(left))
+                } else {
+                    State::Evaluate(argument, env)
+                });
+            }
+            let ready = if self.is_lazy {
+                Some(self.delay(argument, &env))
+            } else {
+                self.ready(argument, &env)
+            };
+            if at + 1 < arguments.len() && (ready.is_none() || given.len() + 1 == arity) {
+                self.stack.push(Frame::Arguments { code, env: env.clone(), next: at + 1 });
+            }
+            let Some(value) = ready else {
+                self.stack.push(Frame::Call(Value::function(callee, given), code));
+                return Ok(State::Evaluate(argument, env));
+            };
+            given.push(value);
+            if given.len() == arity {
+                break;
+            }
+        }
+        drop(env);
+        self.call_if_complete(callee, given, code)
+    }
+
     /// `site` is the application that this happens for.
     pub(super) fn apply(&mut self, function: Value, argument: Value, site: Code) -> Next {
         self.here = Some(site);
-        let Value::Function(mut partial) = function else {
-            return Err(Failure::stuck("what is applied is not a function"));
-        };
-        let is_last = partial.1.len() + 1 >= self.arity(&partial.0);
-        let mut arguments = match partial.get_mut() {
-            Some((_, own)) => std::mem::take(own),
-            None => partial.1.clone(),
-        };
+        let (callee, mut arguments) = opened(function)?;
         arguments.push(argument);
-        let callee = partial.0.clone();
-        drop(partial);
-        if is_last {
-            self.call(callee, arguments, site)
-        } else {
-            Ok(State::Return(Value::function(callee, arguments)))
+        self.call_if_complete(callee, arguments, site)
+    }
+
+    fn call_if_complete(&mut self, callee: Callee, arguments: Values, site: Code) -> Next {
+        if arguments.len() < self.arity(&callee) {
+            return Ok(State::Return(Value::function(callee, arguments)));
         }
+        self.call(callee, arguments, site)
     }
 
     fn arity(&self, callee: &Callee) -> usize {
@@ -59,16 +94,15 @@ impl Machine<'_> {
                 let Expr::Lambda { parameters, body } = &self.body(code)[code.expr] else {
                     unreachable!("a closure is of a lambda")
                 };
+                self.note_call(site, code);
                 if !parameters
                     .iter()
                     .zip(&arguments)
                     .all(|(&pattern, value)| self.matches(code, pattern, value, &mut env))
                 {
-                    return Err(Failure::new(
-                        "an argument of this call does not fit the function's pattern",
-                    ));
+                    let message = "an argument of this call does not fit the function's pattern";
+                    return Err(self.no_case(code, message.to_owned()));
                 }
-                self.note_call(site, code);
                 State::Evaluate(Code { expr: *body, ..code }, env)
             }
             Callee::Primitive(primitive) => return self.primitive(primitive, arguments, site),
@@ -88,8 +122,10 @@ impl Machine<'_> {
     /// One note replaces the last if nothing is between them, so tail calls stay free.
     pub(super) fn note_call(&mut self, from: Code, to: Code) {
         if self.is_library(to) && !self.is_library(from) {
-            self.stack.pop_if(|frame| matches!(frame, Frame::Called(_)));
-            self.stack.push(Frame::Called(from));
+            if matches!(self.stack.newest_first().next(), Some(Frame::Called { .. })) {
+                self.stack.pop();
+            }
+            self.stack.push(Frame::Called { from, to });
         }
     }
 
@@ -101,6 +137,12 @@ impl Machine<'_> {
     ) -> Next {
         match (primitive, &arguments[..]) {
             (Primitive::Fix, [function]) => Ok(self.fixed_point(function.clone(), site)),
+            (Primitive::Raise, []) => {
+                let caller = self
+                    .library_call()
+                    .map_or(site, |(from, to)| if to.item == site.item { from } else { to });
+                Err(self.no_case(caller, "the program reached `raise`".to_owned()))
+            }
             (Primitive::Get, [path, record]) => self.get(path.clone(), record.clone(), site),
             (Primitive::Set, [path, value, record]) => {
                 self.set(path.clone(), value.clone(), record.clone(), site)
@@ -200,6 +242,18 @@ impl Machine<'_> {
         ]);
         Ok(State::Return(record))
     }
+}
+
+/// What a function calls, and the arguments that it has had.
+fn opened(function: Value) -> Result<(Callee, Values), Failure> {
+    let Value::Function(mut partial) = function else {
+        return Err(Failure::stuck("what is applied is not a function"));
+    };
+    let arguments = match partial.get_mut() {
+        Some((_, own)) => std::mem::take(own),
+        None => partial.1.clone(),
+    };
+    Ok((partial.0.clone(), arguments))
 }
 
 fn partial<const N: usize>(primitive: Primitive, arguments: [&Value; N]) -> Value {

@@ -1,6 +1,6 @@
 //! How each form of expression is evaluated.
 
-use hir::{BindingId, Con, Definition, Expr, ExprId, IdentId, Meaning, Primitive, Statement};
+use hir::{BindingId, Con, Definition, Expr, ExprId, IdentId, Meaning, Statement};
 
 use super::{Frame, Machine, Next, State, needs_itself, values};
 use crate::Failure;
@@ -17,6 +17,9 @@ impl Machine<'_> {
         let (item, body) = (self.item(code), self.body(code));
         let (frame, first) = match &body[code.expr] {
             Expr::Apply { function, .. } => {
+                if let Some(function) = self.ready(Code { expr: *function, ..code }, &env) {
+                    return self.arguments(function, code, env, 0);
+                }
                 (Frame::Arguments { code, env: env.clone(), next: 0 }, *function)
             }
             Expr::If { condition: first, .. } | Expr::Match { subject: first, .. } => {
@@ -78,7 +81,17 @@ impl Machine<'_> {
         })
     }
 
-    fn delay(&self, code: Code, env: &Env) -> Value {
+    /// The same, but never a thunk, and also for a top-level name that has been evaluated.
+    pub(super) fn ready(&self, code: Code, env: &Env) -> Option<Value> {
+        match self.body(code)[code.expr] {
+            Expr::Name(name) if let Meaning::Global(definition) = self.item(code).meaning(name) => {
+                self.globals.get(&definition)?.clone()
+            }
+            _ => self.immediate(code, env).filter(|value| !matches!(value, Value::Thunk(_))),
+        }
+    }
+
+    pub(super) fn delay(&self, code: Code, env: &Env) -> Value {
         self.immediate(code, env).unwrap_or_else(|| Value::thunk(Thunk::Delayed(code, env.clone())))
     }
 
@@ -244,37 +257,6 @@ impl Machine<'_> {
         self.statements(code, env, statement, member + 1)
     }
 
-    /// Gives `function` the argument `next` of the application at `code`.
-    pub(super) fn argument(&mut self, function: Value, code: Code, env: Env, next: usize) -> Next {
-        let Expr::Apply { arguments, .. } = &self.body(code)[code.expr] else {
-            return Ok(State::Return(function));
-        };
-        if next + 1 < arguments.len() {
-            self.stack.push(Frame::Arguments { code, env: env.clone(), next: next + 1 });
-        }
-        let argument = Code { expr: arguments[next], ..code };
-        if let Value::Function(partial) = &function
-            && let (
-                Callee::Primitive(logic @ (Primitive::And | Primitive::Or)),
-                &[Value::Bool(left)],
-            ) = (&partial.0, &partial.1[..])
-        {
-            let decides = left == (*logic == Primitive::Or);
-            return Ok(if decides {
-                State::Return(Value::Bool(left))
-            } else {
-                State::Evaluate(argument, env)
-            });
-        }
-        if self.is_lazy {
-            let delayed = self.delay(argument, &env);
-            drop(env);
-            return self.apply(function, delayed, code);
-        }
-        self.stack.push(Frame::Call(function, code));
-        Ok(State::Evaluate(argument, env))
-    }
-
     /// Chooses a branch of an `if`, or the first arm from `first_arm` on that fits.
     pub(super) fn branch(
         &mut self,
@@ -308,7 +290,8 @@ impl Machine<'_> {
             });
             return Ok(State::Evaluate(Code { expr: guard, ..code }, inner));
         }
-        Err(Failure::new(format!("no arm matches the value {}", self.print(subject, 20)?.text)))
+        let message = format!("no arm matches the value {}", self.print(subject, 20)?.text);
+        Err(self.no_case(code, message))
     }
 
     pub(super) fn arm_body(&self, code: Code, arm: usize, env: Env) -> State {

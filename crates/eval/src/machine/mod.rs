@@ -4,6 +4,7 @@ mod call;
 mod expr;
 mod pattern;
 mod print;
+mod stack;
 
 use std::cell::RefCell;
 
@@ -11,6 +12,7 @@ use hir::{Body, Definition, ExprId, ItemId, Resolved, Strategy};
 use rustc_hash::FxHashMap;
 
 pub use self::print::Printed;
+use self::stack::Stack;
 use crate::heap::{Heap, bytes_in_use};
 use crate::value::{Code, Env, Thunk, Value, Values};
 use crate::{Failure, Limits, Program};
@@ -80,8 +82,11 @@ enum Frame {
     Remember(Heap<RefCell<Thunk>>),
     /// It is the value of a top-level item, of which this definition is wanted.
     Define(Code, Definition),
-    /// Where the program last called the library, to show a failure there.
-    Called(Code),
+    /// Where the program last called the library and what it called, to show a failure there.
+    Called {
+        from: Code,
+        to: Code,
+    },
 }
 
 pub struct Machine<'p> {
@@ -93,7 +98,7 @@ pub struct Machine<'p> {
     index_of: FxHashMap<ItemId, u32>,
     /// `None` while the value is being computed.
     globals: FxHashMap<Definition, Option<Value>>,
-    stack: Vec<Frame>,
+    stack: Stack<Frame>,
     /// The expression being worked on.
     here: Option<Code>,
 }
@@ -132,7 +137,7 @@ impl<'p> Machine<'p> {
         loop {
             steps += 1;
             if steps.is_multiple_of(1 << 10) {
-                next = next.and_then(|state| self.make_room().map(|()| state));
+                next = next.and_then(|state| self.allow(0).map(|()| state));
             }
             next = match next {
                 Ok(State::Evaluate(code, env)) => self.evaluate(code, env),
@@ -144,15 +149,6 @@ impl<'p> Machine<'p> {
                 Err(failure) => return Err(self.abandon(failure)),
             };
         }
-    }
-
-    /// Grows the stack in small strides, so that it does not double past the limit.
-    fn make_room(&mut self) -> Result<(), Failure> {
-        const FRAMES_BETWEEN_CHECKS: usize = 4 << 10;
-        if self.stack.capacity() - self.stack.len() < FRAMES_BETWEEN_CHECKS {
-            self.stack.reserve_exact(FRAMES_BETWEEN_CHECKS + self.stack.len() / 4);
-        }
-        self.allow(0)
     }
 
     fn allow(&self, more_bytes: usize) -> Result<(), Failure> {
@@ -171,19 +167,35 @@ impl<'p> Machine<'p> {
 
     /// Empties the stack, and finds the place in the user's own code that the failure came from.
     fn abandon(&mut self, failure: Failure) -> Failure {
-        let calls =
-            self.stack.iter().rev().filter_map(|frame| {
-                if let Frame::Called(code) = frame { Some(*code) } else { None }
-            });
-        let own = self.here.into_iter().chain(calls).find(|&code| !self.is_library(code));
-        self.stack = Vec::new();
+        let here = self.here.filter(|&code| !self.is_library(code));
+        let own = here.or_else(|| self.library_call().map(|(from, _)| from));
+        self.stack = Stack::default();
         self.globals.retain(|_, value| value.is_some());
         Failure { place: own.map(|code| (self.item(code).id, code.expr)), ..failure }
     }
 
+    /// The program's innermost call of the library: from where, and to what.
+    fn library_call(&self) -> Option<(Code, Code)> {
+        self.stack.newest_first().find_map(|frame| match *frame {
+            Frame::Called { from, to } => Some((from, to)),
+            _ => None,
+        })
+    }
+
+    /// The failure of code that has no case for a value. How the library is written is not the
+    /// user's concern, so there it names the function that was called instead.
+    fn no_case(&self, code: Code, message: String) -> Failure {
+        Failure::new(match self.library_call().filter(|_| self.is_library(code)) {
+            Some((_, to)) => {
+                format!("`{}` has no result for these arguments", self.item(to).id.name)
+            }
+            None => message,
+        })
+    }
+
     fn resume(&mut self, frame: Frame, value: Value) -> Next {
         match frame {
-            Frame::Arguments { code, env, next } => self.argument(value, code, env, next),
+            Frame::Arguments { code, env, next } => self.arguments(value, code, env, next),
             Frame::Call(function, code) => self.apply(function, value, code),
             Frame::CallWithTwo(function, first, code) => {
                 self.stack.push(Frame::ApplyTo(value, code));
@@ -213,7 +225,7 @@ impl<'p> Machine<'p> {
                 Ok(State::Return(value))
             }
             Frame::Define(code, wanted) => self.define_names(code, wanted, value),
-            Frame::Called(_) => Ok(State::Return(value)),
+            Frame::Called { .. } => Ok(State::Return(value)),
         }
     }
 

@@ -66,6 +66,10 @@ impl Machine<'_> {
                 value
             };
             match atom(notation, &value) {
+                // Elm brackets any field with a blank in it, unless it is a string.
+                Some(atom) if is_argument && matches!(value, Value::Char(' ')) => {
+                    text.extend(["(", &atom, ")"])
+                }
                 Some(atom) => text.push_str(&atom),
                 None => pending.extend(pieces(notation, &value, is_argument).into_iter().rev()),
             }

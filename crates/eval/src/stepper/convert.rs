@@ -65,9 +65,9 @@ impl<'p> Converter<'p> {
         let name = Term::leaf(Shape::Variable(binder.name));
         match self.notation.recursion {
             Recursion::Fix(fix) => Term::leaf(Shape::Fix(Name::new(fix)))
-                .applied([Term::new(Shape::Lambda(binder), [value])]),
+                .applied([Term::binding(Shape::Lambda(binder), [value])]),
             Recursion::Keyword(_) => {
-                Term::new(Shape::Let { binder, recursive: true }, [value, name])
+                Term::binding(Shape::Let { binder, recursive: true }, [value, name])
             }
         }
     }
@@ -129,7 +129,7 @@ impl<'p> Converter<'p> {
             }
             Expr::Lambda { parameters, body } => {
                 parameters.iter().rev().try_fold(convert(*body)?, |inner, &parameter| {
-                    within_size(Term::new(
+                    within_size(Term::binding(
                         Shape::Lambda(self.binder(item, parameter, None)),
                         [inner],
                     ))
@@ -146,11 +146,14 @@ impl<'p> Converter<'p> {
                         convert(binding.value)?,
                     );
                     within_size(match self.notation.recursion {
-                        Recursion::Fix(_) if *recursive => Term::new(
+                        Recursion::Fix(_) if *recursive => Term::binding(
                             Shape::Let { binder: binder.clone(), recursive: false },
                             [self.recursive(binder, value), rest],
                         ),
-                        _ => Term::new(Shape::Let { binder, recursive: *recursive }, [value, rest]),
+                        _ => Term::binding(
+                            Shape::Let { binder, recursive: *recursive },
+                            [value, rest],
+                        ),
                     })
                 })?
             }

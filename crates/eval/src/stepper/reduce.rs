@@ -231,18 +231,19 @@ fn compute(primitive: Primitive, symbol: &str, operands: &[Term]) -> Verdict {
     let operands: Values = operands.iter().map(value_of).collect();
     let is_dotted = symbol.ends_with('.');
     // One primitive serves integers and floats, but each operator takes only one of them.
-    let is_wrong = |operand: &Value| match operand {
-        Value::Float(_) => {
-            !is_dotted && !matches!(primitive, Primitive::Equal | Primitive::NotEqual)
-        }
-        _ => is_dotted,
+    let is_wrong = |operand: &Value| match primitive {
+        _ if is_dotted => !matches!(operand, Value::Float(_)),
+        Primitive::Equal | Primitive::NotEqual | Primitive::Not => false,
+        _ => !matches!(operand, Value::Int(_)),
     };
+    let stuck = || Verdict::Stuck(format!("`{symbol}` cannot take these operands"));
+    if operands.iter().any(is_wrong) {
+        return stuck();
+    }
     match primitives::compute(primitive, &operands, &|_| Ok(())).map(|value| value.as_literal()) {
-        Ok(Some(result)) if !operands.iter().any(is_wrong) => {
-            Verdict::Steps("Prim", Term::leaf(Shape::Literal(result)))
-        }
+        Ok(Some(result)) => Verdict::Steps("Prim", Term::leaf(Shape::Literal(result))),
         Err(failure) if !failure.is_stuck => Verdict::Failed(failure.message),
-        _ => Verdict::Stuck(format!("`{symbol}` cannot take these operands")),
+        _ => stuck(),
     }
 }
 

@@ -172,6 +172,22 @@ impl Term {
         })
     }
 
+    /// Whether a top-level thing of this name is mentioned, under whatever binders.
+    fn mentions_global(&self, name: Name) -> bool {
+        matches!(self.shape, Shape::Global(own, _) | Shape::Constructor { name: own, .. } if own == name)
+            || self.parts.iter().any(|part| with_stack(|| part.mentions_global(name)))
+    }
+
+    /// A function or a `let`. Writing out a hidden definition may bring a top-level name under a
+    /// binder of that name, which is then renamed.
+    pub fn binding(shape: Shape, parts: impl Into<Vec<Term>>) -> Term {
+        let term = Term::new(shape, parts);
+        let hides_global = term.parts.iter().enumerate().any(|(at, part)| {
+            term.shape.binds_in(at).is_some_and(|bound| part.mentions_global(bound))
+        });
+        if hides_global { term.renamed(&FxHashSet::default()) } else { term }
+    }
+
     /// The same binding under a name that is neither in `avoided` nor free inside it.
     fn renamed(&self, avoided: &FxHashSet<Name>) -> Term {
         let mut shape = self.shape.clone();
