@@ -78,7 +78,10 @@ fn type_definition(p: &mut Parser<'_>) {
             type_atom(p);
         }
     });
-    p.expect(OpenBracket, "`[` and the constructors");
+    if !p.expect(OpenBracket, "`[` and the constructors") {
+        p.eat(Equals);
+        p.eat(OpenBracket);
+    }
     while at_name(p) {
         p.node(Constructor, |p| {
             p.bump();
@@ -87,6 +90,10 @@ fn type_definition(p: &mut Parser<'_>) {
                 p.expect(CloseParen, "`,` or `)`");
             }
         });
+        // Other languages separate constructors, and those that follow are still wanted.
+        if p.at(Comma) || p.text() == "|" {
+            p.skip_one("a constructor or `]`");
+        }
     }
     if at_item(p) {
         p.expected_after("`]`");

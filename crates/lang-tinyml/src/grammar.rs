@@ -6,12 +6,13 @@ use crate::lexer::Kind::{self, *};
 
 type Parser<'t> = syntax::Parser<'t, Kind>;
 
-pub(crate) fn parse(text: &str) -> Tree {
+pub(crate) fn parse(text: &str, is_fragment: bool) -> Tree {
     let mut p = Parser::new(text, crate::lexer::lex(text));
     p.find_unclosed(&[Let], &[In]);
     while !p.at(End) {
         p.start_item();
-        item(&mut p);
+        // An expression that is given alone stays whole, so that its `let`s are explained and stepped.
+        if is_fragment && !p.at_unclosed() { standalone(&mut p) } else { item(&mut p) }
     }
     p.finish()
 }
@@ -38,6 +39,10 @@ fn item(p: &mut Parser<'_>) {
         p.wrap(start, Declaration);
         p.start_item();
     }
+    standalone(p);
+}
+
+fn standalone(p: &mut Parser<'_>) {
     p.node(Standalone, |p| {
         expr(p);
         p.skip_until(at_next_item);
@@ -62,6 +67,8 @@ fn binding(p: &mut Parser<'_>) {
     }
     if p.at(Operator) && p.text() == "=" {
         p.bump_as(Separator);
+    } else if p.at(Let) {
+        p.expected_after("`=`");
     } else {
         p.expected("`=`");
     }

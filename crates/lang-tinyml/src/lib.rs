@@ -67,8 +67,8 @@ impl Language for TinyMl {
         &TinyMl
     }
 
-    fn parse(&self, text: &str, _: &Origin) -> Tree {
-        grammar::parse(text)
+    fn parse(&self, text: &str, origin: &Origin) -> Tree {
+        grammar::parse(text, origin.is_fragment)
     }
 
     fn lower(&self, tree: &Tree, _: &Origin) -> Lowered {
@@ -101,6 +101,14 @@ impl Editing for TinyMl {
 
     fn is_name_character(&self, character: char) -> bool {
         character.is_ascii_alphanumeric() || character == '_' || character == '\''
+    }
+
+    fn confused_with(&self, operator: &str) -> Vec<String> {
+        match operator.strip_suffix('.') {
+            Some(undotted) => vec![undotted.to_owned()],
+            None if operator.starts_with(char::is_alphabetic) => Vec::new(),
+            None => vec![format!("{operator}.")],
+        }
     }
 
     fn recursion_keyword(&self) -> Option<&'static str> {

@@ -31,7 +31,8 @@ pub(crate) fn file(tree: &Tree) -> Lowered {
             chain.get_or_insert(module.position());
         }
         module.add(b, kind, node.range(), comments);
-        if node.child(In).is_none()
+        // A chain that lacks an `in` goes on, so that its names do not all become unknown.
+        if node.is(Standalone)
             && let Some(first) = chain.take()
         {
             module.end_scope(first);

@@ -123,6 +123,14 @@ impl Editing for V {
         character.is_alphanumeric() || matches!(character, '_' | '\'' | '?')
     }
 
+    fn confused_with(&self, operator: &str) -> Vec<String> {
+        match operator {
+            "::" | "+" => vec!["@".to_owned()],
+            "@" => vec!["::".to_owned()],
+            _ => Vec::new(),
+        }
+    }
+
     fn recursion_keyword(&self) -> Option<&'static str> {
         Some("rec")
     }

@@ -35,11 +35,12 @@ pub(super) fn expr(p: &mut Parser<'_>) {
 
 /// `[2,1..-2]`, `when c->-1` and `|-1 ->` end an expression rather than hold an operator.
 fn at_punctuation_and_sign(p: &Parser<'_>) -> bool {
-    match p.text() {
+    let is_spelled_so = match p.text() {
         "..-" | "->-" => true,
         "|-" | "|+" => p.touching_next() == Integer,
         _ => false,
-    }
+    };
+    is_spelled_so && !p.state.declares(p.text())
 }
 
 fn application(p: &mut Parser<'_>) {
@@ -93,7 +94,7 @@ fn term(p: &mut Parser<'_>) -> bool {
 /// `fn` starts a function only when parameters and `=>` follow.
 fn at_fn(p: &Parser<'_>) -> bool {
     const MOST_TOKENS: usize = 500;
-    if p.text() != "fn" || p.state.arrow_is_declared {
+    if p.text() != "fn" || p.state.declares("=>") {
         return false;
     }
     let mut depth = 0;
@@ -162,7 +163,7 @@ fn path(p: &mut Parser<'_>) {
 }
 
 fn block(p: &mut Parser<'_>) {
-    let arrow_was_declared = p.state.arrow_is_declared;
+    let outer_operators = p.state.operators.len();
     while at_declaration(p) {
         let is_let = p.at(Let);
         declaration(p);
@@ -171,7 +172,7 @@ fn block(p: &mut Parser<'_>) {
         }
     }
     expr(p);
-    p.state.arrow_is_declared = arrow_was_declared;
+    p.state.operators.truncate(outer_operators);
 }
 
 fn conditional(p: &mut Parser<'_>) {

@@ -12,11 +12,32 @@ type Parser<'t> = syntax::Parser<'t, Kind, State>;
 
 #[derive(Default)]
 struct State {
-    /// Once `=>` is an operator, `fn` is an ordinary name.
-    arrow_is_declared: bool,
+    /// The operators that this file has in scope here. Some are spelled like other syntax, as `=>`
+    /// and the `|-` of `|-1 ->` are, and being declared decides how they are read.
+    operators: Vec<String>,
+}
+
+impl State {
+    fn declares(&self, operator: &str) -> bool {
+        self.operators.iter().any(|declared| declared == operator)
+    }
 }
 
 pub(crate) fn parse(text: &str, is_fragment: bool) -> Tree {
+    let flat = items(text, is_fragment);
+    // An expression that is given alone stays whole, so that its `let`s are explained with it.
+    let is_expression = || {
+        flat.errors.is_empty() && flat.root().parts().last().is_some_and(|last| last.is(Standalone))
+    };
+    if !(is_fragment && is_expression()) {
+        return flat;
+    }
+    let mut p = Parser::new(text, crate::lexer::lex(text));
+    standalone(&mut p);
+    Some(p.finish()).filter(|whole| whole.errors.is_empty()).unwrap_or(flat)
+}
+
+fn items(text: &str, is_fragment: bool) -> Tree {
     let mut p = Parser::new(text, crate::lexer::lex(text));
     p.find_unclosed(&[Let, Type, Import, For], &[Semicolon, In]);
     while !p.at(End) {
@@ -24,13 +45,17 @@ pub(crate) fn parse(text: &str, is_fragment: bool) -> Tree {
         if at_declaration(&p) {
             p.node(Declaration, |p| top_level_declaration(p, is_fragment));
         } else {
-            p.node(Standalone, |p| {
-                expr::expr(p);
-                p.skip_until(at_next_item);
-            });
+            standalone(&mut p);
         }
     }
     p.finish()
+}
+
+fn standalone(p: &mut Parser<'_>) {
+    p.node(Standalone, |p| {
+        expr::expr(p);
+        p.skip_until(at_next_item);
+    });
 }
 
 fn at_declaration(p: &Parser<'_>) -> bool {
@@ -42,7 +67,7 @@ fn at_next_item(p: &Parser<'_>) -> bool {
 }
 
 fn top_level_declaration(p: &mut Parser<'_>, is_fragment: bool) {
-    let is_let = p.at(Let);
+    let (is_let, column) = (p.at(Let), p.peek().column);
     // Without its `;`, a declaration would swallow those that follow.
     p.indented(u32::from(p.at_unclosed() && !is_fragment), |p| {
         p.admit_aligned(|_| true);
@@ -57,7 +82,7 @@ fn top_level_declaration(p: &mut Parser<'_>, is_fragment: bool) {
         }
     });
     if p.item_has_error() {
-        p.skip_until(|p| p.starts_line() && p.peek().column == 1 && !p.at(Semicolon));
+        p.skip_until(|p| p.starts_line() && p.peek().column <= column && !p.at(Semicolon));
     }
 }
 
@@ -124,7 +149,7 @@ fn operator_name(p: &mut Parser<'_>) {
         p.error(format!("`{}` is built in and cannot be declared", p.text()));
         p.bump_as(Symbol);
     } else {
-        p.state.arrow_is_declared |= p.text() == "=>";
+        p.state.operators.push(p.text().to_owned());
         p.expect(Operator, "an operator");
     }
     p.expect(CloseParen, "`)`");

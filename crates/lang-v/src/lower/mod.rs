@@ -99,12 +99,16 @@ fn binding(b: &mut ItemBuilder, node: Syntax<'_>) -> BindingId {
 
 /// A recursive function's own name hides a parameter of that name.
 fn hide_parameters_named(b: &mut ItemBuilder, name: &str, parameters: &[PatId]) {
-    let mut pending = parameters.to_vec();
+    let (mut pending, mut hidden) = (parameters.to_vec(), Vec::new());
     while let Some(pattern) = pending.pop() {
         pending.extend(b.body.subpatterns(pattern));
         if matches!(b.body[pattern], Pat::Bind(bound) if b.body[bound].name.as_str() == name) {
-            b.body.pats[pattern] = Pat::Wildcard;
+            hidden.push(pattern);
         }
+    }
+    // Several stay, to be reported as bound twice.
+    if let [pattern] = hidden[..] {
+        b.body.pats[pattern] = Pat::Wildcard;
     }
 }
 
