@@ -1,18 +1,36 @@
 module Platform exposing
-    ( Program, Task, ProcessId, Router, sendToApp, sendToSelf, worker
+    ( ProcessId
+    , Program
+    , Router
+    , Task
+    , sendToApp
+    , sendToSelf
+    , worker
     )
 
 import Platform.Cmd exposing (Cmd)
 import Platform.Sub exposing (Sub)
 
 
-type Program flags model msg = Program
-type Task err ok = Task
-type ProcessId = ProcessId
-type Router appMsg selfMsg = Router
+type Program flags model msg
+    = Program
+
+
+type Task err ok
+    = Task
+
+
+type ProcessId
+    = ProcessId
+
+
+type Router appMsg selfMsg
+    = Router
 
 
 sendToApp : Router msg a -> msg -> Task x ()
+
+
 sendToSelf : Router a msg -> msg -> Task x ()
 
 

@@ -1,11 +1,19 @@
 module Platform.Cmd exposing
-    ( Cmd, none, batch, map
+    ( Cmd
+    , batch
+    , map
+    , none
     )
 
 
-type Cmd msg = Cmd
+type Cmd msg
+    = Cmd
 
 
 none : Cmd msg
+
+
 batch : List (Cmd msg) -> Cmd msg
+
+
 map : (a -> msg) -> Cmd a -> Cmd msg

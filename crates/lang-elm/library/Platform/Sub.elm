@@ -1,11 +1,19 @@
 module Platform.Sub exposing
-    ( Sub, none, batch, map
+    ( Sub
+    , batch
+    , map
+    , none
     )
 
 
-type Sub msg = Sub
+type Sub msg
+    = Sub
 
 
 none : Sub msg
+
+
 batch : List (Sub msg) -> Sub msg
+
+
 map : (a -> msg) -> Sub a -> Sub msg
