@@ -2,7 +2,7 @@ module Expression exposing (Expression(..), evaluate, example)
 
 {-| A calculator: custom types, patterns and `Result`. It needs no `elm.json` and no Elm installed.
 
-    hindsight run examples / elm / Expression.elm -e "evaluate example"
+Try `hindsight run examples/elm/Expression.elm -e "evaluate example"`.
 
 -}
 

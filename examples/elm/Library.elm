@@ -2,7 +2,7 @@ module Library exposing (Book, lend, shelf, years)
 
 {-| Records, and an import of the file next door.
 
-    hindsight run examples / elm / Library.elm -e "years shelf"
+Try `hindsight run examples/elm/Library.elm -e "years shelf"`.
 
 -}
 

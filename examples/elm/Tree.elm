@@ -2,7 +2,7 @@ module Tree exposing (Tree, fromList, toList)
 
 {-| Search trees. Nothing here is annotated: every type, `comparable` included, is inferred.
 
-    hindsight types examples / elm / Tree.elm
+Try `hindsight types examples/elm/Tree.elm`.
 
 -}
 
