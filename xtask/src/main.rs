@@ -1,5 +1,6 @@
 //! The tasks behind `cargo xtask`. `docs/development.md` describes each.
 
+mod packaging;
 mod project;
 
 use std::path::PathBuf;
@@ -9,6 +10,30 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Install the server, and the extension into VS Code
+    Install {
+        /// Leave the extension out; needs no npm
+        #[arg(long)]
+        server_only: bool,
+    },
+    /// Serve VS Code with the extension to a browser on this machine, until Ctrl-C
+    Demo {
+        /// The folder to open [default: examples]
+        folder: Option<PathBuf>,
+        /// Use this binary, and build none
+        #[arg(long)]
+        server: Option<PathBuf>,
+    },
+    /// Test the server in headless Neovim and real VS Code
+    E2e {
+        /// Run only the VS Code steps whose names contain this
+        only: Option<String>,
+        /// Use this binary, and build none
+        #[arg(long)]
+        server: Option<PathBuf>,
+    },
+    /// Make an archive of the binary, and the .vsix, in target/dist
+    Dist,
     /// Check that an Elm project's types are as general without its top-level annotations
     StripAnnotations {
         /// The folder with elm.json
@@ -28,6 +53,10 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Install { server_only } => packaging::install(server_only),
+        Task::Demo { folder, server } => packaging::demo(folder, server),
+        Task::E2e { only, server } => packaging::e2e(only, server),
+        Task::Dist => packaging::dist(),
         Task::StripAnnotations { folder } => project::strip_annotations(&folder),
         Task::CheckFeatures { folder, samples, seed } => {
             project::check_features(&folder, samples, seed)
