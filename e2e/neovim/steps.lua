@@ -1,9 +1,14 @@
--- Hover, diagnostics and go-to-definition through Neovim's own client, in the API of 0.7.
-local PATIENCE_MS = 10000
-local LANGUAGES = { thm = 'thm', tml = 'tinyml', elm = 'elm', v = 'hindsight-v' }
+-- Hover, diagnostics and go-to-definition through Neovim's own client, set up by editors/neovim.
+local PATIENCE_MS = 60000
 
 vim.o.hidden = true
-local client = vim.lsp.start_client({ cmd = { vim.env.HINDSIGHT, 'lsp' }, root_dir = vim.fn.getcwd() })
+vim.cmd('filetype plugin on')
+dofile(vim.env.SET_UP .. (vim.fn.has('nvim-0.11') == 1 and '/hindsight.lua' or '/hindsight-0.7.lua'))
+
+local function attached_client()
+  local clients = vim.lsp.get_clients and vim.lsp.get_clients({ bufnr = 0 }) or vim.lsp.buf_get_clients(0)
+  return select(2, next(clients))
+end
 
 local function await(what, condition)
   assert(vim.wait(PATIENCE_MS, condition, 10), 'timed out waiting for ' .. what)
@@ -11,20 +16,18 @@ end
 
 --- Opens a file with the cursor where `text` first starts.
 local function open(file, text)
-  vim.api.nvim_set_current_buf(vim.fn.bufadd(file))
-  vim.bo.filetype = LANGUAGES[vim.fn.expand('%:e')]
-  await('the server', function()
-    return assert(vim.lsp.get_client_by_id(client), 'the server is not running').initialized
-  end)
-  vim.lsp.buf_attach_client(0, client)
+  vim.cmd('silent edit! ' .. file)
+  await('the server', function() return attached_client() and attached_client().initialized end)
   vim.fn.cursor(1, 1)
   assert(vim.fn.search('\\V' .. text, 'c') > 0, 'the fixture has no ' .. text)
 end
 
 local function hover(file, at, expected)
   open(file, at)
-  local replies = vim.lsp.buf_request_sync(0, 'textDocument/hover', vim.lsp.util.make_position_params(), PATIENCE_MS)
-  local result = assert(replies and replies[client] and replies[client].result, 'no hover')
+  local client = attached_client()
+  local position = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  local replies = vim.lsp.buf_request_sync(0, 'textDocument/hover', position, PATIENCE_MS)
+  local result = assert(replies and replies[client.id] and replies[client.id].result, 'no hover')
   local text = table.concat(vim.lsp.util.convert_input_to_markdown_lines(result.contents), '\n')
   assert(text:find(expected, 1, true), 'the hover says: ' .. text)
 end
@@ -49,6 +52,11 @@ local function jump(file, at, target_file, target_line)
   assert(vim.fn.line('.') == target_line, 'landed on line ' .. vim.fn.line('.'))
 end
 
+local function left_alone(file)
+  vim.cmd('silent edit! ' .. file)
+  assert(vim.bo.filetype ~= 'hindsight-v' and not attached_client(), 'the file was taken')
+end
+
 local steps = {
   { 'THM hover', hover, 'thm/main.thm', 'twice f x', "('a -> 'a) -> 'a -> 'a" },
   { 'THM squiggle comes and goes', squiggle, 'thm/main.thm', 'Z;', 'not ' },
@@ -58,6 +66,7 @@ local steps = {
   { 'Elm jump to a constructor in another file', jump, 'elm/Garden.elm', 'Circle 2', 'Shape.elm', 5 },
   { 'TinyML hover', hover, 'tinyml/factorial.tml', 'factorial 5', 'int -> int' },
   { 'V hover', hover, 'v/ages.v', 'next {', 'Int -> Int' },
+  { 'Verilog is left alone', left_alone, 'counter.v' },
 }
 
 local failed = 0

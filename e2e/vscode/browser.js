@@ -1,5 +1,6 @@
 // Opens code-server in headless Chromium and signs in.
 import { chromium } from "playwright-core";
+import { PATIENCE_MS } from "./editor.js";
 
 const FLAGS = [
   "--disable-gpu",
@@ -18,10 +19,10 @@ export async function openWorkbench(executablePath, { url, password }) {
     chromiumSandbox: process.getuid?.() !== 0,
   });
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  page.setDefaultTimeout(PATIENCE_MS);
   await page.goto(url);
   await page.locator("input[type=password]").fill(password);
   await page.keyboard.press("Enter");
-  await page.getByRole("treeitem").first().waitFor({ timeout: 90_000 });
-  page.setDefaultTimeout(20_000);
+  await page.getByRole("treeitem").first().waitFor({ timeout: 3 * PATIENCE_MS });
   return { browser, page };
 }

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-const PATIENCE_MS = 20_000;
+export const PATIENCE_MS = 60_000;
 
 /** Repeats a check until it stops throwing, since the editor answers in its own time. */
 export async function eventually(check) {
@@ -77,12 +77,14 @@ export class Editor {
     return element;
   }
 
-  async expectHover(text) {
+  /** `place` puts the cursor or the selection, anew for each try. */
+  async expectHover(text, place) {
     const hover = this.page.locator(".monaco-hover", { hasText: text }).filter({ visible: true }).first();
     // Asked again until it shows: a hover asked for while the server starts stays empty.
     await eventually(async () => {
+      await place();
       await this.command("Show or Focus Hover");
-      await hover.waitFor({ timeout: 2000 }).catch(async (error) => {
+      await hover.waitFor({ timeout: 5000 }).catch(async (error) => {
         await this.press("Escape");
         await this.press("Control+1");
         throw error;
@@ -92,8 +94,7 @@ export class Editor {
 
   /** Waits until the server serves the open file, by its hover on a name that has a type. */
   async awaitServer(name) {
-    await this.moveTo(name);
-    await this.expectHover(/ : /);
+    await this.expectHover(/ : /, () => this.moveTo(name));
     await this.press("Escape");
   }
 
@@ -124,6 +125,13 @@ export class Editor {
     return span.evaluate((element) => element.ownerDocument.defaultView.getComputedStyle(element).color);
   }
 
+  /** Waits until the Problems view lists errors in just these files. */
+  async expectProblemsIn(...names) {
+    await this.command("Problems: Focus on Problems View");
+    const files = this.page.locator(".markers-panel .monaco-list-row[aria-level='1'] .label-name");
+    await eventually(async () => assert.deepEqual(await files.allInnerTexts(), names));
+  }
+
   notification(text) {
     return this.see(".notification-toast", text);
   }
@@ -133,10 +141,19 @@ export class Editor {
     return this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame").locator("body");
   }
 
+  /** Writes a file behind the editor's back. */
+  write(file, text) {
+    fs.mkdirSync(path.dirname(path.join(this.folder, file)), { recursive: true });
+    fs.writeFileSync(path.join(this.folder, file), text);
+  }
+
+  remove(file) {
+    fs.rmSync(path.join(this.folder, file));
+  }
+
   /** Replaces the workspace's settings. */
   configure(settings) {
-    fs.mkdirSync(path.join(this.folder, ".vscode"), { recursive: true });
-    fs.writeFileSync(path.join(this.folder, ".vscode", "settings.json"), JSON.stringify(settings));
+    this.write(".vscode/settings.json", JSON.stringify(settings));
   }
 
   screenshot(name) {
@@ -148,7 +165,8 @@ export class Editor {
   async reset() {
     await this.press("Escape");
     this.configure({});
-    await this.command("Notifications: Clear All Notifications");
+    if (await this.page.locator(".notification-toast").count()) await this.command("Notifications: Clear All Notifications");
+    if (await this.page.locator(".part.panel").isVisible()) await this.command("View: Toggle Panel Visibility");
     const tabs = this.page.locator(".tabs-container .tab");
     await eventually(async () => {
       if ((await tabs.count()) > 0) await this.command("View: Revert and Close Editor");

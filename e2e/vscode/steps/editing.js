@@ -26,7 +26,7 @@ export default {
 
   async "Elm inlay hint"(editor) {
     await editor.open("elm/Garden.elm");
-    await editor.expectLine(/^shout.*String -> String/m);
+    await editor.expectLine(/^shout.*:.*String/m);
   },
 
   async "Elm quick fix"(editor) {

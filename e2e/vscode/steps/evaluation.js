@@ -16,7 +16,6 @@ export default {
     await progress.getByRole("button", { name: "Cancel" }).click();
     // Shown only once the server has answered the cancelled request.
     await editor.see(".statusbar-item", "Evaluation cancelled");
-    await editor.moveTo("twice f x");
-    await editor.expectHover("('a -> 'a) -> 'a -> 'a");
+    await editor.awaitServer("twice f x");
   },
 };

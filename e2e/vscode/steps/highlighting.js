@@ -1,4 +1,4 @@
-// The grammars and language ids, which work without the server.
+// The grammars, and which files get which language.
 import assert from "node:assert/strict";
 import { eventually } from "../editor.js";
 
@@ -24,7 +24,9 @@ export default {
     await editor.expectLanguage("Plain Text");
     editor.configure({ "hindsight.v.enable": true });
     await editor.expectLanguage("V (Hindsight)");
+    await editor.expectProblemsIn("counter.v");
     editor.configure({});
     await editor.expectLanguage("Plain Text");
+    await editor.expectProblemsIn();
   },
 };

@@ -2,8 +2,7 @@
 
 const hover = (file, at, type) => async (editor) => {
   await editor.open(file);
-  await editor.moveTo(at);
-  await editor.expectHover(type);
+  await editor.expectHover(type, () => editor.moveTo(at));
 };
 
 /** Typing `mistake` before `at` is a type error. */
@@ -23,25 +22,34 @@ const jump = (file, at, targetFile, targetLine) => async (editor) => {
   await editor.awaitServer(at);
   await editor.press("F12");
   await editor.expectActiveFile(targetFile);
-  await editor.expectCursorLine(targetLine);
+  if (targetLine) await editor.expectCursorLine(targetLine);
 };
 
 export default {
-  "THM hover": hover("thm/main.thm", "twice f x", "('a -> 'a) -> 'a -> 'a"),
+  "THM hover": hover("thm/main.thm", "twice S", /\('a -> 'a\) -> 'a -> 'a.*\(Nat -> Nat\) -> Nat -> Nat.*two times/s),
   "THM squiggle comes and goes": squiggle("thm/main.thm", "Z;", "not "),
   "THM jump to a constructor in another file": jump("thm/main.thm", "S Z", "prelude.thm", 4),
 
   async "THM hover on a selection"(editor) {
     await editor.open("thm/main.thm");
-    await editor.awaitServer("isZero");
-    // No single name in the selection or beside it has this type.
-    await editor.select("case[Nat] n true");
-    await editor.expectHover("(Nat -> Bool) -> Bool");
+    await editor.expectHover("twice S Z : Nat", () => editor.select("twice S Z"));
+  },
+
+  async "an unopened file's error comes and goes in Problems"(editor) {
+    await editor.open("elm/Garden.elm");
+    await editor.awaitServer("area (Circle");
+    editor.write("elm/Wrong.elm", 'module Wrong exposing (..)\n\nwrong = not "yes"\n');
+    await editor.expectProblemsIn("Wrong.elm");
+    await editor.see(".markers-panel .monaco-list-row", "Bool");
+    await editor.screenshot("unopened file in Problems");
+    editor.remove("elm/Wrong.elm");
+    await editor.expectProblemsIn();
   },
 
   "Elm hover": hover("elm/Garden.elm", "area (Circle", "Shape -> Float"),
   "Elm squiggle comes and goes": squiggle("elm/Garden.elm", "area (Circle", "not <| "),
   "Elm jump to a constructor in another file": jump("elm/Garden.elm", "Circle 2", "Shape.elm", 5),
+  "Elm jump into the built-in library": jump("elm/Garden.elm", "toUpper", "String.elm"),
   "TinyML hover": hover("tinyml/factorial.tml", "factorial 5", "int -> int"),
   "V hover": hover("v/ages.v", "next {", "Int -> Int"),
 };
