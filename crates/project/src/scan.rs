@@ -7,6 +7,7 @@ use hir::{FileId, Lang, Layout};
 use rustc_hash::FxHashSet;
 
 use crate::disk::Disk;
+use crate::packages::package_home;
 use crate::paths::identity;
 
 fn is_skipped(name: &std::ffi::OsStr) -> bool {
@@ -59,9 +60,12 @@ impl Disk {
             let mut walk = ignore::WalkBuilder::new(&root);
             // As for git, the rules above a repository do not reach into it.
             let is_in_repository = root.ancestors().any(|folder| folder.join(".git").exists());
-            walk.require_git(is_in_repository)
-                .parents(is_in_repository)
-                .filter_entry(|entry| entry.depth() == 0 || !is_skipped(entry.file_name()));
+            let home = package_home(self);
+            walk.require_git(is_in_repository).parents(is_in_repository).filter_entry(
+                move |entry| {
+                    entry.depth() == 0 || !(is_skipped(entry.file_name()) || entry.path() == home)
+                },
+            );
             for entry in walk.sort_by_file_name(Ord::cmp).build().flatten() {
                 let path = entry.path();
                 if entry.depth() > 0 && entry.path_is_symlink() {

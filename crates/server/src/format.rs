@@ -24,7 +24,10 @@ pub(crate) fn format(
     })?;
     let formatted = run(&program, formatter.arguments, text)
         .map_err(|reason| format!("{} did not format this file: {reason}", program.display()))?;
-    Ok(difference(text, &formatted))
+    // The formatter's line ends are those of the system, and a file keeps its own.
+    let uses_crlf = text.split_inclusive('\n').next().is_some_and(|line| line.ends_with("\r\n"));
+    let formatted = formatted.replace("\r\n", "\n");
+    Ok(difference(text, &if uses_crlf { formatted.replace('\n', "\r\n") } else { formatted }))
 }
 
 /// A project's own copy is a program from the workspace, so it runs only in a trusted one.

@@ -149,7 +149,10 @@ impl State {
         let settings = Settings::read(&[sent, &self.options]);
         self.workspace.set_package_home(settings.package_home.as_ref().map(PathBuf::from));
         let old = std::mem::replace(&mut self.session_mut().settings, settings);
-        if old.takes_shared_extensions != self.session.settings.takes_shared_extensions {
+        let new = &self.session.settings;
+        if old.takes_shared_extensions != new.takes_shared_extensions
+            || old.package_home != new.package_home
+        {
             self.rescan();
         }
     }
@@ -218,7 +221,7 @@ impl State {
             }
             (_, None) => return self.foreign.extend([item.uri]),
         };
-        self.workspace.set_buffer(file, Some(Source::new(&item.text)));
+        self.set_buffer(file, Some(Source::new(&item.text)));
         self.texts.insert(file, item.text);
         self.openings += 1;
         let document = Document { uri: item.uri, version: item.version, opening: self.openings };
@@ -247,16 +250,24 @@ impl State {
                 .map(|position| usize::from(offset_in(&lines, position, self.session.unit)));
             text.replace_range(start.min(end)..start.max(end), &change.text);
         }
-        self.workspace.set_buffer(file, Some(Source { is_edited: true, ..Source::new(text) }));
+        let source = Source { is_edited: true, ..Source::new(text) };
+        self.set_buffer(file, Some(source));
         let session = self.session_mut();
         session.documents.entry(file).and_modify(|document| document.version = version);
         session.latest = Some(file);
     }
 
+    fn set_buffer(&mut self, file: FileId, source: Option<Source>) {
+        self.workspace.set_buffer(file, source);
+        if self.workspace.path(file).is_some_and(|path| self.workspace.is_setting(&path)) {
+            self.rescan();
+        }
+    }
+
     pub fn close(&mut self, uri: &Url) {
         self.foreign.remove(uri);
         if let Some(file) = self.file(uri).filter(|file| self.texts.remove(file).is_some()) {
-            self.workspace.set_buffer(file, None);
+            self.set_buffer(file, None);
             self.session_mut().documents.remove(&file);
         }
     }

@@ -38,7 +38,6 @@ struct Repl {
 
 pub fn run(arguments: &cli::Repl) -> Result {
     let session = Rc::new(RefCell::new(Session::start(arguments)?));
-    interrupt::listen();
     let input = if std::io::stdin().is_terminal() {
         let (version, title) =
             (env!("CARGO_PKG_VERSION"), session.borrow().language().about().title);
@@ -47,6 +46,8 @@ pub fn run(arguments: &cli::Repl) -> Result {
     } else {
         Input::Pipe(Pipe::new())
     };
+    // The editor takes Ctrl-C for itself when it is made, so this comes after it.
+    interrupt::listen();
     let mut repl = Repl { session, input, entry: Entry::default() };
     while repl.take_line().is_continue() {}
     Ok(Outcome::Clean)

@@ -132,7 +132,7 @@ fn a_closed_pipe_is_no_failure() {
 #[test]
 fn watch_checks_again_when_files_change_come_or_go() {
     let sandbox = Sandbox::new(&[("one.thm", "one = Z;")]);
-    let watching = Running::start(sandbox.hindsight().args(["check", "--watch"]));
+    let mut watching = Running::start(sandbox.hindsight().args(["check", "--watch"]));
     watching.wait_for("Checked 1 file: 1 error.");
     sandbox.write("nat.thm", NAT);
     watching.wait_for("Checked 2 files: no errors.");
@@ -145,7 +145,7 @@ fn watch_checks_again_when_files_change_come_or_go() {
 #[test]
 fn watching_one_file_follows_what_it_depends_on() {
     let sandbox = Sandbox::elm(&[("Main", "import Sub.A\nx = Sub.A.a"), ("Sub.A", "a = 1")]);
-    let watching = Running::start(sandbox.hindsight().args([
+    let mut watching = Running::start(sandbox.hindsight().args([
         "check",
         "-w",
         "--format",

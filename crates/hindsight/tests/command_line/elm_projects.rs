@@ -116,6 +116,18 @@ fn without_elm_home_packages_are_in_the_home_folder() {
 }
 
 #[test]
+fn a_package_cache_inside_a_source_directory_is_no_part_of_the_project() {
+    let mut manifest = application(&[]);
+    manifest["source-directories"] = json!(["."]);
+    let sandbox = with_shapes(manifest);
+    sandbox.remove("src");
+    sandbox.write_modules(".", &[("Main", "x : List Int\nx = 1 :: []")]);
+    sandbox.rename("../elm-home", "cache");
+    let ran = crate::run::finish(sandbox.hindsight().env("ELM_HOME", "cache").arg("check"), "");
+    assert_eq!((&*ran.out, &*ran.err), ("", "Checked 1 file: no errors.\n"));
+}
+
+#[test]
 fn missing_packages_give_one_diagnostic_and_hide_no_other_error() {
     let uses = "import Shape exposing (..)\nimport Gone as G exposing (Thing(..), f)\nx : Thing -> G.Other\nx (Made a) = f it G.y a";
     let manifests = [

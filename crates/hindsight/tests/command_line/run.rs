@@ -1,6 +1,6 @@
 //! Runs a command and reads what it prints.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 
@@ -79,36 +79,43 @@ impl Sandbox {
 pub struct Running {
     pub child: Child,
     /// From both streams.
-    lines: Receiver<String>,
+    output: Receiver<String>,
+    unread: String,
 }
 
 impl Running {
     pub fn start(command: &mut Command) -> Running {
-        let (mut child, (sender, lines)) = (piped(command), channel());
+        let (mut child, (sender, output)) = (piped(command), channel());
         let streams: [Box<dyn Read + Send>; 2] =
             [Box::new(child.stdout.take().unwrap()), Box::new(child.stderr.take().unwrap())];
-        for (stream, sender) in streams.into_iter().zip([sender.clone(), sender]) {
-            let lines = BufReader::new(stream).lines().map_while(Result::ok);
-            std::thread::spawn(move || { lines }.try_for_each(|line| sender.send(line)));
+        for (mut stream, sender) in streams.into_iter().zip([sender.clone(), sender]) {
+            std::thread::spawn(move || {
+                let mut bytes = [0; 4096];
+                while let Ok(length @ 1..) = stream.read(&mut bytes) {
+                    let _ = sender.send(String::from_utf8_lossy(&bytes[..length]).into_owned());
+                }
+            });
         }
-        Running { child, lines }
+        Running { child, output, unread: String::new() }
     }
 
     pub fn send(&mut self, text: &str) {
         self.child.stdin.as_mut().unwrap().write_all(text.as_bytes()).unwrap();
     }
 
-    /// Skips to the next line that holds `words`.
+    /// Skips past the next `words`.
     #[track_caller]
-    pub fn wait_for(&self, words: &str) {
-        let mut skipped = Vec::new();
-        while let Ok(line) = self.lines.recv_timeout(PATIENCE) {
-            if line.contains(words) {
+    pub fn wait_for(&mut self, words: &str) {
+        loop {
+            if let Some((_, rest)) = self.unread.split_once(words) {
+                self.unread = rest.to_owned();
                 return;
             }
-            skipped.push(line);
+            match self.output.recv_timeout(PATIENCE) {
+                Ok(more) => self.unread += &more,
+                Err(_) => panic!("no `{words}` in {:?}", self.unread),
+            }
         }
-        panic!("no `{words}` in {skipped:#?}");
     }
 
     #[cfg(unix)]

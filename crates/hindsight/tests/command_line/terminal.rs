@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::run::finish;
+use crate::run::{Running, finish};
 use crate::support::Sandbox;
 
 fn on_terminal(sandbox: &Sandbox, arguments: &str) -> Command {
@@ -17,7 +17,7 @@ fn on_terminal(sandbox: &Sandbox, arguments: &str) -> Command {
         "--quiet",
         "--return",
         "--command",
-        &format!("\"$PROGRAM\" {arguments}"),
+        &format!("exec \"$PROGRAM\" {arguments}"),
         "/dev/null",
     ]);
     command
@@ -31,5 +31,35 @@ fn colour_is_for_terminals_that_want_it() {
         let ran = finish(on_terminal(&sandbox, "check").env(variable, value), "");
         assert!(ran.status == 1 && ran.out.contains("unknown name"), "{ran:?}");
         assert_eq!(ran.out.contains("\u{1b}[0m"), is_coloured, "{variable}={value}");
+    }
+}
+
+#[test]
+fn the_repl_completes_remembers_and_outlives_ctrl_c() {
+    // The editor asks for bracketed paste whenever it starts on a line.
+    const PROMPT: &str = "\u{1b}[?2004h";
+    let sandbox = Sandbox::new(&[]);
+    let sessions: [&[(&str, &str)]; 2] = [
+        &[
+            ("String.isEm\t \"\"\r", "True : Bool"),
+            ("half typed\u{3}", "\u{1b}[?2004l"),
+            (&format!("{}\r", crate::evaluate::ENDLESS), "started: 1"),
+        ],
+        &[("\u{1b}[A\u{1b}[A\r", "True : Bool")],
+    ];
+    for (count, session) in sessions.into_iter().enumerate() {
+        let mut repl = Running::start(&mut on_terminal(&sandbox, "repl"));
+        for (typed, printed) in session {
+            repl.wait_for(PROMPT);
+            repl.send(typed);
+            repl.wait_for(printed);
+        }
+        if count == 0 {
+            repl.send("\u{3}");
+            repl.wait_for("interrupted");
+        }
+        repl.wait_for(PROMPT);
+        repl.send("\u{4}");
+        assert_eq!(repl.child.wait().unwrap().code(), Some(0));
     }
 }

@@ -193,6 +193,16 @@ fn hindsight_toml_is_made_edited_and_deleted() {
 }
 
 #[test]
+fn hindsight_toml_in_a_buffer_decides_what_is_scanned() {
+    let sandbox = Sandbox::new(&[("a.v", "oops")]);
+    let mut client = Client::start(&sandbox);
+    client.open_as("hindsight.toml", "toml", "[v]");
+    client.expect_errors("a.v", &["unknown-name"]);
+    client.edit("hindsight.toml", "v", "thm");
+    client.expect_errors("a.v", &[]);
+}
+
+#[test]
 fn workspace_folders_are_added_and_removed() {
     let sandbox = Sandbox::new(&[("a/a.tml", "oops"), ("b/b.tml", "oops"), ("c/c.tml", "oops")]);
     let client = Client::spawn(&sandbox);

@@ -48,6 +48,16 @@ fn the_formatter_is_the_one_set_or_a_trusted_project_s_or_the_one_on_the_path() 
 }
 
 #[test]
+fn a_file_keeps_its_line_ends() {
+    let sandbox = Sandbox::new(&[]);
+    install(&sandbox, "../bin/elm-format", r"printf 'a = 1\nx = 1\n'");
+    let (mut client, params) = opened(&sandbox);
+    client.send_changes("src/A.elm", json!([{ "text": "a = 1\r\nx=1\r\n" }]));
+    let edits = client.result("textDocument/formatting", params);
+    assert_eq!(edits, json!([{ "range": range((1, 0), (2, 0)), "newText": "x = 1\r\n" }]));
+}
+
+#[test]
 fn a_formatter_that_is_absent_or_fails_gives_the_reason_and_no_edit() {
     let sandbox = Sandbox::new(&[]);
     install(&sandbox, "node_modules/.bin/elm-format", &marking("untrusted"));

@@ -116,7 +116,7 @@ impl Standing {
             Some((Part::Package(index), module_name(&project.packages[index].sources, &base.path)))
         };
         let (part, module) =
-            project.locate(&base.path).or_else(in_package).unwrap_or((Part::Sources, None));
+            in_package().or_else(|| project.locate(&base.path)).unwrap_or((Part::Sources, None));
         Some(Standing { language: base.language, project, part, module })
     }
 
