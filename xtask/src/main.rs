@@ -4,6 +4,7 @@ mod packaging;
 mod project;
 
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 use clap::Parser;
 
@@ -51,8 +52,13 @@ enum Task {
     },
 }
 
-fn main() -> anyhow::Result<()> {
-    match Task::parse() {
+fn main() -> ExitCode {
+    let outcome = run(Task::parse()).inspect_err(|error| eprintln!("error: {error:#}"));
+    if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn run(task: Task) -> anyhow::Result<()> {
+    match task {
         Task::Install { server_only } => packaging::install(server_only),
         Task::Demo { folder, server } => packaging::demo(folder, server),
         Task::E2e { only, server } => packaging::e2e(only, server),
