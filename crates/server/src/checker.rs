@@ -9,12 +9,12 @@ use hir::FileId;
 use parking_lot::Mutex;
 use project::Watcher;
 use rustc_hash::{FxHashMap, FxHashSet};
-use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 use tower_lsp::Client;
-use tower_lsp::lsp_types::{self as lsp, Url, notification, request};
+use tower_lsp::lsp_types::Url;
 
 use crate::context::Context;
 use crate::handlers::diagnostics::{Report, manifest_reports, report};
+use crate::outbox::Outbox;
 use crate::state::{Roots, State};
 
 /// What wakes the checker.
@@ -30,8 +30,7 @@ pub(crate) enum Event {
 struct Checker {
     state: Arc<Mutex<State>>,
     events: mpsc::Sender<Event>,
-    outbox: UnboundedSender<Outgoing>,
-    progress: UnboundedSender<lsp::WorkDoneProgress>,
+    outbox: Outbox,
     /// For each file that has been reported on: its address, and a digest of the report.
     published: FxHashMap<FileId, (Url, u64)>,
     watcher: Option<Watcher>,
@@ -39,7 +38,6 @@ struct Checker {
     watched: Option<(Arc<Roots>, usize)>,
     /// The workspace folders that have been checked whole once.
     loaded: Vec<PathBuf>,
-    is_loading: bool,
     /// Whether something has changed since the last round that came to its end.
     is_behind: bool,
 }
@@ -50,18 +48,13 @@ enum Round {
     Overtaken,
 }
 
-enum Outgoing {
-    Diagnostics(lsp::PublishDiagnosticsParams),
-    Refresh,
-}
-
 pub(crate) fn start(
     client: Client,
     state: Arc<Mutex<State>>,
     events: (mpsc::Sender<Event>, mpsc::Receiver<Event>),
 ) {
     let (sender, receiver) = events;
-    let (outbox, progress) = (forward_diagnostics(client.clone()), forward_progress(client));
+    let outbox = Outbox::start(client);
     let events = sender.clone();
     let watcher = Watcher::new(move |paths| drop(sender.send(Event::OnDisk(paths))));
     let watcher = watcher.inspect_err(|error| tracing::warn!("cannot watch files: {error}")).ok();
@@ -71,12 +64,10 @@ pub(crate) fn start(
             state,
             events,
             outbox,
-            progress,
             published,
             watcher,
             watched: None,
             loaded: Vec::new(),
-            is_loading: false,
             is_behind: false,
         };
         loop {
@@ -106,8 +97,12 @@ impl Checker {
         paths.sort();
         paths.dedup();
         is_news |= !paths.is_empty() && self.state.lock().paths_changed(paths);
-        if is_news && self.state.lock().session.client.has("/workspace/diagnostic/refreshSupport") {
-            let _ = self.outbox.send(Outgoing::Refresh);
+        let session = self.state.lock().session.clone();
+        if is_news {
+            self.outbox.refresh_diagnostics(&session.client);
+        }
+        if is_news || (is_edited && session.documents.len() > 1) {
+            self.outbox.refresh_decorations(&session.client);
         }
         self.is_behind |= is_edited || is_news;
         if self.is_behind {
@@ -152,8 +147,8 @@ impl Checker {
         for (done, &file) in
             files.iter().enumerate().filter(|(_, file)| !session.documents.contains_key(file))
         {
-            if shows_progress && (!self.is_loading || done.is_multiple_of(32)) {
-                self.report_progress(done, files.len());
+            if shows_progress && (!self.outbox.is_loading || done.is_multiple_of(32)) {
+                self.outbox.report_progress(done, files.len());
             }
             self.check(&context, file);
         }
@@ -162,13 +157,10 @@ impl Checker {
             files.into_iter().chain(manifests.keys().copied()).collect();
         manifests.into_iter().for_each(|(file, report)| self.publish(&context, file, report));
         let gone: Vec<_> = self.published.extract_if(|file, _| !current.contains(file)).collect();
-        gone.into_iter().for_each(|(_, (uri, _))| self.withdraw(uri));
+        gone.into_iter().for_each(|(_, (uri, _))| self.outbox.withdraw(uri));
         self.watch(&context);
         self.loaded = session.roots.folders.clone();
-        if std::mem::take(&mut self.is_loading) {
-            let _ =
-                self.progress.send(lsp::WorkDoneProgress::End(lsp::WorkDoneProgressEnd::default()));
-        }
+        self.outbox.end_progress();
         Round::Done
     }
 
@@ -195,19 +187,9 @@ impl Checker {
             let earlier = self.published.insert(file, (uri.clone(), report.digest));
             earlier
                 .filter(|earlier| earlier.0 != uri)
-                .inspect(|earlier| self.withdraw(earlier.0.clone()));
-            let params = lsp::PublishDiagnosticsParams::new(
-                uri,
-                report.items,
-                document.map(|document| document.version),
-            );
-            let _ = self.outbox.send(Outgoing::Diagnostics(params));
+                .inspect(|earlier| self.outbox.withdraw(earlier.0.clone()));
+            self.outbox.publish(uri, report.items, document.map(|document| document.version));
         }
-    }
-
-    fn withdraw(&self, uri: Url) {
-        let params = lsp::PublishDiagnosticsParams::new(uri, Vec::new(), None);
-        let _ = self.outbox.send(Outgoing::Diagnostics(params));
     }
 
     /// Watches what the client does not: all, or only what lies outside the workspace.
@@ -226,65 +208,4 @@ impl Checker {
         }
         self.watched = Some((roots.clone(), count));
     }
-
-    fn report_progress(&mut self, done: usize, all: usize) {
-        let (message, percentage) =
-            (Some(format!("{done} of {all} files")), Some((done * 100 / all) as u32));
-        let _ = self.progress.send(match std::mem::replace(&mut self.is_loading, true) {
-            true => lsp::WorkDoneProgress::Report(lsp::WorkDoneProgressReport {
-                message,
-                percentage,
-                cancellable: None,
-            }),
-            false => lsp::WorkDoneProgress::Begin(lsp::WorkDoneProgressBegin {
-                title: "Checking".to_owned(),
-                message,
-                percentage,
-                cancellable: None,
-            }),
-        });
-    }
-}
-
-/// The checker must never wait for the client while it holds a snapshot, so tasks do the sending.
-fn forward_diagnostics(client: Client) -> UnboundedSender<Outgoing> {
-    let (sender, mut receiver) = unbounded_channel();
-    tokio::spawn(async move {
-        while let Some(outgoing) = receiver.recv().await {
-            match (outgoing, client.clone()) {
-                (Outgoing::Diagnostics(params), client) => {
-                    client.send_notification::<notification::PublishDiagnostics>(params).await
-                }
-                (Outgoing::Refresh, client) => {
-                    drop(tokio::spawn(async move { client.workspace_diagnostic_refresh().await }))
-                }
-            }
-        }
-    });
-    sender
-}
-
-fn forward_progress(client: Client) -> UnboundedSender<lsp::WorkDoneProgress> {
-    let (sender, mut receiver) = unbounded_channel();
-    tokio::spawn(async move {
-        let (mut loads, mut token) = (0, None);
-        while let Some(progress) = receiver.recv().await {
-            if let lsp::WorkDoneProgress::Begin(_) = progress {
-                loads += 1;
-                let new = lsp::NumberOrString::String(format!("hindsight/load/{loads}"));
-                let created = client.send_request::<request::WorkDoneProgressCreate>(
-                    lsp::WorkDoneProgressCreateParams { token: new.clone() },
-                );
-                token = created.await.ok().map(|()| new);
-            }
-            if let Some(token) = token.clone() {
-                let params = lsp::ProgressParams {
-                    token,
-                    value: lsp::ProgressParamsValue::WorkDone(progress),
-                };
-                client.send_notification::<notification::Progress>(params).await;
-            }
-        }
-    });
-    sender
 }

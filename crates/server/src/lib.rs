@@ -12,6 +12,7 @@ mod context;
 mod format;
 mod handlers;
 mod markup;
+mod outbox;
 mod protocol;
 mod settings;
 mod state;

@@ -53,7 +53,7 @@ pub(crate) struct Document {
 /// The workspace folders. Whoever first needs their contents scans them.
 pub(crate) struct Roots {
     pub folders: Vec<PathBuf>,
-    shared: SharedExtensions,
+    pub shared: SharedExtensions,
     scanner: Scanner,
     scan: OnceLock<Scan>,
 }

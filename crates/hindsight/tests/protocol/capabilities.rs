@@ -124,6 +124,18 @@ fn settings_apply_without_a_restart() {
 }
 
 #[test]
+fn an_edit_refreshes_the_decorations_of_other_documents() {
+    let sandbox = Sandbox::new(&[("a.thm", "a x = x;"), ("b.thm", "b = a;")]);
+    let mut client = Client::with(&sandbox, able_to(&["workspace/semanticTokens/refreshSupport"]));
+    ["a.thm", "b.thm"].into_iter().for_each(|name| client.open(name));
+    client.hear("workspace/semanticTokens/refresh");
+    client.received.clear();
+    client.edit("a.thm", "a x = x;", "type T [ a ]");
+    client.hear("workspace/semanticTokens/refresh");
+    assert_eq!(client.heard("workspace/codeLens/refresh").len(), 0);
+}
+
+#[test]
 fn settings_are_asked_for_unless_the_client_sends_them() {
     let sandbox = Sandbox::new(&[("a.v", "oops")]);
     let capabilities = able_to(&["workspace/configuration"]);

@@ -119,6 +119,10 @@ fn v_files_are_taken_only_when_chosen() {
         assert_eq!(each(&report["items"], "").len(), errors, "{name} as {language}");
         client.close(name);
     }
+    assert_eq!(
+        client.result("textDocument/diagnostic", client.document("a.v"))["items"],
+        json!([])
+    );
     client.configure(json!({ "v": { "enable": true } }));
     assert_eq!(
         each(&pull_workspace(&mut client), "/uri"),

@@ -126,9 +126,13 @@ pub(super) fn of_document(
     file: Option<FileId>,
     known: Option<&str>,
 ) -> DocumentDiagnosticReportResult {
+    let is_taken = |path: std::path::PathBuf| {
+        let language = context.snapshot.chosen_language(&path, context.session.roots.shared);
+        path.is_file() && (language.is_some() || context.snapshot.is_setting(&path))
+    };
     let is_there = |&file: &FileId| {
         context.session.documents.contains_key(&file)
-            || context.snapshot.path(file).is_some_and(|path| path.is_file())
+            || context.snapshot.path(file).is_some_and(is_taken)
     };
     let found = file.filter(is_there).and_then(|file| match context.snapshot.language(file) {
         Some(_) => Some(report(context, file)),

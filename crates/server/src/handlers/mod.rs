@@ -392,12 +392,5 @@ impl Backend {
 
     fn apply_settings(&self, sent: &Value) {
         self.change(Event::Changed, |state| state.set_settings(sent));
-        let abilities = self.state.lock().session.client.clone();
-        if abilities.has("/workspace/inlayHint/refreshSupport") {
-            self.ask(|client| async move { client.inlay_hint_refresh().await });
-        }
-        if abilities.has("/workspace/codeLens/refreshSupport") {
-            self.ask(|client| async move { client.code_lens_refresh().await });
-        }
     }
 }

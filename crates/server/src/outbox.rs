@@ -1,0 +1,114 @@
+//! What the checker tells the client. It must never wait for the client while it holds a snapshot,
+//! so tasks do the sending.
+
+use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
+use tower_lsp::Client;
+use tower_lsp::lsp_types::*;
+
+use crate::capabilities::Abilities;
+
+pub(crate) struct Outbox {
+    client: Client,
+    runtime: tokio::runtime::Handle,
+    diagnostics: UnboundedSender<PublishDiagnosticsParams>,
+    progress: UnboundedSender<WorkDoneProgress>,
+    /// Whether progress has begun and not ended.
+    pub is_loading: bool,
+}
+
+impl Outbox {
+    pub fn start(client: Client) -> Outbox {
+        Outbox {
+            runtime: tokio::runtime::Handle::current(),
+            diagnostics: forward_diagnostics(client.clone()),
+            progress: forward_progress(client.clone()),
+            client,
+            is_loading: false,
+        }
+    }
+
+    pub fn publish(&self, uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
+        let _ = self.diagnostics.send(PublishDiagnosticsParams::new(uri, diagnostics, version));
+    }
+
+    pub fn withdraw(&self, uri: Url) {
+        self.publish(uri, Vec::new(), None);
+    }
+
+    pub fn refresh_diagnostics(&self, abilities: &Abilities) {
+        self.refresh::<request::WorkspaceDiagnosticRefresh>(abilities, "diagnostic");
+    }
+
+    /// A client asks for these again by itself only in the document that it changed.
+    pub fn refresh_decorations(&self, abilities: &Abilities) {
+        self.refresh::<request::InlayHintRefreshRequest>(abilities, "inlayHint");
+        self.refresh::<request::CodeLensRefresh>(abilities, "codeLens");
+        self.refresh::<request::SemanticTokensRefresh>(abilities, "semanticTokens");
+    }
+
+    fn refresh<R: request::Request<Params = (), Result = ()>>(
+        &self,
+        abilities: &Abilities,
+        name: &str,
+    ) {
+        if abilities.has(&format!("/workspace/{name}/refreshSupport")) {
+            let client = self.client.clone();
+            self.runtime.spawn(async move { client.send_request::<R>(()).await });
+        }
+    }
+
+    pub fn report_progress(&mut self, done: usize, all: usize) {
+        let message = Some(format!("{done} of {all} files"));
+        let (percentage, cancellable) = (Some((done * 100 / all) as u32), None);
+        let _ = self.progress.send(if std::mem::replace(&mut self.is_loading, true) {
+            WorkDoneProgress::Report(WorkDoneProgressReport { message, percentage, cancellable })
+        } else {
+            let title = "Checking".to_owned();
+            WorkDoneProgress::Begin(WorkDoneProgressBegin {
+                title,
+                message,
+                percentage,
+                cancellable,
+            })
+        });
+    }
+
+    pub fn end_progress(&mut self) {
+        if std::mem::take(&mut self.is_loading) {
+            let _ = self.progress.send(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
+        }
+    }
+}
+
+fn forward_diagnostics(client: Client) -> UnboundedSender<PublishDiagnosticsParams> {
+    let (sender, mut receiver) = unbounded_channel();
+    tokio::spawn(async move {
+        while let Some(params) = receiver.recv().await {
+            client.send_notification::<notification::PublishDiagnostics>(params).await;
+        }
+    });
+    sender
+}
+
+fn forward_progress(client: Client) -> UnboundedSender<WorkDoneProgress> {
+    let (sender, mut receiver) = unbounded_channel();
+    tokio::spawn(async move {
+        let (mut loads, mut token) = (0, None);
+        while let Some(progress) = receiver.recv().await {
+            if let WorkDoneProgress::Begin(_) = progress {
+                loads += 1;
+                let new = NumberOrString::String(format!("hindsight/load/{loads}"));
+                let created = client.send_request::<request::WorkDoneProgressCreate>(
+                    WorkDoneProgressCreateParams { token: new.clone() },
+                );
+                token = created.await.ok().map(|()| new);
+            }
+            if let Some(token) = token.clone() {
+                let params =
+                    ProgressParams { token, value: ProgressParamsValue::WorkDone(progress) };
+                client.send_notification::<notification::Progress>(params).await;
+            }
+        }
+    });
+    sender
+}
