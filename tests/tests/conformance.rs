@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use eval::Limits;
 use hir::Lang;
 use ide::NotEvaluated;
 use project::{SharedExtensions, Workspace};
@@ -37,17 +38,20 @@ fn ensure(holds: bool, fault: impl FnOnce() -> String) -> Verdict {
 }
 
 impl Case {
-    fn check(&self, language: Lang) -> Verdict {
+    /// A case of one file reuses `shared`, which has the language's library loaded.
+    fn check(&self, language: Lang, shared: &mut Sample) -> Verdict {
         let files = self.files.iter().map(|(name, text)| (&**name, &**text));
-        let mut sample = Sample::new(language, &self.source, files);
-        self.check_errors(&sample)?;
+        let mut own = (!self.files.is_empty()).then(|| Sample::new(language, "", files));
+        let sample = own.as_mut().unwrap_or(shared);
+        sample.replace(&self.source);
+        self.check_errors(sample)?;
         for (name, wanted) in &self.types {
             let found = sample.type_of(name).unwrap_or_default();
             ensure(canonical(language, &found) == canonical(language, wanted), || {
                 format!("wanted {name} : {wanted}, got {found}")
             })?;
         }
-        if self.value.is_some() || self.raises { self.check_run(&mut sample) } else { Ok(()) }
+        if self.value.is_some() || self.raises { self.check_run(sample) } else { Ok(()) }
     }
 
     fn check_errors(&self, sample: &Sample) -> Verdict {
@@ -72,8 +76,12 @@ impl Case {
     }
 
     fn check_run(&self, sample: &mut Sample) -> Verdict {
-        sample.limits.memory_mib = self.memory_limit.unwrap_or(sample.limits.memory_mib);
-        sample.limits.printed_parts = self.print_limit.unwrap_or(sample.limits.printed_parts);
+        let usual = Limits::default();
+        sample.limits = Limits {
+            memory_mib: self.memory_limit.unwrap_or(usual.memory_mib),
+            printed_parts: self.print_limit.unwrap_or(usual.printed_parts),
+        };
+        sample.log.take();
         let defines_it = self.source.lines().any(|line| line.starts_with("it ="));
         let outcome = if defines_it { sample.evaluate("it") } else { sample.run() };
         let is_wanted = match &outcome {
@@ -132,9 +140,10 @@ fn check_file(name: &str) {
     let language = name.rsplit('/').next().and_then(languages::named).unwrap();
     let text = std::fs::read_to_string(path).unwrap();
     assert!(!text.is_empty());
+    let mut shared = Sample::new(language, "", []);
     let faults = text.lines().filter_map(|line| {
         let case: Case = serde_json::from_str(line).unwrap();
-        let fault = case.check(language).err()?;
+        let fault = case.check(language, &mut shared).err()?;
         Some(format!("{}\n    {:?}\n    {fault}", case.id, case.source))
     });
     let faults: Vec<String> = faults.collect();
