@@ -1,6 +1,8 @@
 //! The tasks behind `cargo xtask`. `docs/development.md` describes each.
 
 mod packaging;
+mod bench;
+mod fuzz;
 mod project;
 
 use std::path::PathBuf;
@@ -35,6 +37,10 @@ enum Task {
     },
     /// Make an archive of the binary, and the .vsix, in target/dist
     Dist,
+    /// Measure speed and memory, beside whichever peers are installed
+    Bench(bench::Options),
+    /// Fuzz one language's parser and the checker behind it
+    Fuzz(fuzz::Options),
     /// Check that an Elm project's types are as general without its top-level annotations
     StripAnnotations {
         /// The folder with elm.json
@@ -63,6 +69,8 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Demo { folder, server } => packaging::demo(folder, server),
         Task::E2e { only, server } => packaging::e2e(only, server),
         Task::Dist => packaging::dist(),
+        Task::Bench(options) => bench::run(options),
+        Task::Fuzz(options) => fuzz::run(options),
         Task::StripAnnotations { folder } => project::strip_annotations(&folder),
         Task::CheckFeatures { folder, samples, seed } => {
             project::check_features(&folder, samples, seed)

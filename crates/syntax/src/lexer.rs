@@ -66,7 +66,7 @@ impl<K: Kind> Tokens<K> {
                 tokens.flaws.len() as u32 - 1
             });
             tokens.all.push(Token { kind, range: place, column, flaw });
-            column = lexer.slice().bytes().fold(column, advance_column);
+            column = column_after(column, lexer.slice());
         }
         tokens
     }
@@ -83,13 +83,15 @@ impl<K: Kind> Tokens<K> {
     }
 }
 
-fn advance_column(column: u32, byte: u8) -> u32 {
-    match byte {
-        b'\n' | b'\r' => 1,
-        b'\t' => column + 4,
-        0x80..0xc0 => column,
-        _ => column + 1,
-    }
+#[inline]
+fn column_after(column: u32, token: &str) -> u32 {
+    let bytes = token.as_bytes();
+    let (start, last_line) = match bytes.iter().rposition(|&byte| byte == b'\n' || byte == b'\r') {
+        Some(line_end) => (1, &bytes[line_end + 1..]),
+        None => (column, bytes),
+    };
+    let width = |&byte: &u8| if byte == b'\t' { 4 } else { u32::from(!(0x80..0xc0).contains(&byte)) };
+    start + last_line.iter().map(width).sum::<u32>()
 }
 
 fn is_invisible(character: char) -> bool {

@@ -36,7 +36,7 @@ impl LineIndex {
         let bytes = text.as_bytes();
         let mut lines = Vec::new();
         let mut start = 0;
-        while let Some(length) = bytes[start..].iter().position(|&b| b == b'\n' || b == b'\r') {
+        while let Some(length) = memchr::memchr2(b'\n', b'\r', &bytes[start..]) {
             lines.push(range(start, start + length));
             start += length + if bytes[start + length..].starts_with(b"\r\n") { 2 } else { 1 };
         }

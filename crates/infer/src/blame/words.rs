@@ -176,6 +176,9 @@ fn problem(
             "{summary}: its type is `{found}`{}",
             detail.split_once("; ").map_or(String::new(), |parts| format!("; {}", parts.1))
         ),
+        Some(Cause::Callee { taken: 0, .. }) if detail.is_empty() => {
+            format!("{}: expected `{expected}`, found `{found}`", summary.replace("cannot be called like this", "is not a function"))
+        }
         Some(Cause::Callee { taken: 1.., .. }) => {
             format!("{summary}: by then it is `{found}`, and no longer a function")
         }
@@ -262,10 +265,7 @@ fn summary(body: Wording<'_>, site: Site, cause: Option<Cause>) -> String {
     let subject = subject(body, site);
     let Some(cause) = cause else { return format!("{subject} does not fit the way it is used") };
     match cause {
-        Cause::Callee { call, taken: 0 } => format!(
-            "{} cannot take this argument",
-            callee(body, call).replace("this function", "this")
-        ),
+        Cause::Callee { call, taken: 0 } => format!("{} cannot be called like this", callee(body, call).replace("this function", "this")),
         Cause::Callee { call, taken } => {
             let given = if let Expr::Apply { arguments, .. } = &body[call] {
                 arguments.len()
@@ -374,7 +374,7 @@ fn note(trials: &mut Trials<'_>, shape: &Shape<'_>, suspect: &Suspect, clash: &C
         }
         (Site::Expr(expr), None) if let Expr::Apply { form, .. } = body[expr] => {
             let operands = if form == Form::Call { "arguments" } else { "operands" };
-            format!("{} decides the types of its {operands} here", callee(body, expr))
+            format!("this must give {} the {operands} that it takes", callee(body, expr))
         }
         _ => format!("{subject} ties together the types that clash"),
     };

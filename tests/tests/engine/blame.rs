@@ -1,0 +1,71 @@
+//! Blame's notes and fixes. Its places and messages are in `tests/language/blame.md`.
+
+use hir::TextEdit;
+use tests::Folder;
+
+fn source(name: &str, text: &str) -> String {
+    match name {
+        "Main.elm" => format!("module Main exposing (..)\n{text}"),
+        "a.thm" => format!("type N [ Z S(N) ]\n{text}"),
+        _ => text.to_owned(),
+    }
+}
+
+#[test]
+fn a_certain_slip_has_a_fix_that_mends_it() {
+    for (name, broken, mended) in [
+        ("Main.elm", "a = String.repeat \"a\" 3", "a = String.repeat 3 \"a\""),
+        ("Main.elm", "a = String.length String.trim \"a\"", "a = String.length (String.trim \"a\")"),
+        ("Main.elm", "a n = String.fromInt n + 1", "a n = String.fromInt (n + 1)"),
+        ("Main.elm", "a = String.length \"a\" 2", "a = String.length \"a\""),
+        ("Main.elm", "a = [ 'a' ] :: [ 'b' ]", "a = [ 'a' ] ++ [ 'b' ]"),
+        ("Main.elm", "a = \"a\" + \"b\"", "a = \"a\" ++ \"b\""),
+        ("Main.elm", "a = { name = 1 }.nmae", "a = { name = 1 }.name"),
+        ("a.thm", "f n = case[N] Z (\\p. p) (S n);", "f n = case[N] (S n) Z (\\p. p);"),
+        ("a.thm", "f n = f n;", "fix f n = f n;"),
+        ("a.tml", "let f n = f n", "let rec f n = f n"),
+        ("a.v", "let f n = f n;", "let rec f n = f n;"),
+    ] {
+        let text = source(name, broken);
+        let mut folder = Folder::new([(name, &*text)]);
+        let errors = |folder: &Folder| ide::diagnostics(folder.db(), folder.file(name)).iter().filter(|d| d.is_error()).cloned().collect::<Vec<_>>();
+        let [error] = &errors(&folder)[..] else { panic!("{broken}: {:?}", errors(&folder)) };
+        let fix = ide::actions(folder.db(), folder.file(name), error.place.range).into_iter().find(|action| action.mends.is_some());
+        let fixed = TextEdit::apply(&fix.expect(broken).edits, &text);
+        assert_eq!(fixed, source(name, mended));
+        folder.edit(name, &fixed);
+        assert_eq!(errors(&folder), []);
+    }
+}
+
+#[test]
+fn an_uncertain_slip_has_no_fix() {
+    // Either argument could be the one too many.
+    let folder = Folder::new([("Main.elm", &*source("Main.elm", "a = String.length \"a\" \"b\""))]);
+    let error = &ide::diagnostics(folder.db(), folder.file("Main.elm"))[0];
+    assert!(error.message.contains("one argument too many"), "{}", error.message);
+    assert!(ide::actions(folder.db(), folder.file("Main.elm"), error.place.range).iter().all(|action| action.mends.is_none()));
+}
+
+#[test]
+fn related_places_say_what_they_contribute() {
+    let text = source("Main.elm", "f xs =\n  case xs of\n    [] -> xs + 1\n    _ -> 2\n");
+    let folder = Folder::new([("Main.elm", &*text)]);
+    let error = &ide::diagnostics(folder.db(), folder.file("Main.elm"))[0];
+    let notes: Vec<_> = error.related.iter().map(|note| (&text[note.place.range], &*note.message)).collect();
+    assert!(notes.contains(&("[]", "`xs` is `List a` because it is matched against this pattern")), "{notes:?}");
+}
+
+#[test]
+fn a_spent_budget_still_reports_and_repeats_itself() {
+    let lines: String = (0..2_000).map(|i| format!("    x{i} = {i} + \"a\"\n")).collect();
+    let text = source("Main.elm", &format!("a =\n  let\n{lines}  in 1\n"));
+    let [first, second] = [(); 2].map(|()| {
+        let folder = Folder::new([("Main.elm", &*text)]);
+        let errors = ide::diagnostics(folder.db(), folder.file("Main.elm")).iter().filter(|found| found.is_error());
+        errors.map(|error| (text[error.place.range].to_owned(), error.place.range)).collect::<Vec<_>>()
+    });
+    assert_eq!(first, second);
+    assert_eq!(first.len(), 50);
+    assert!(first.iter().all(|error| error.0 == "\"a\""), "{first:?}");
+}
