@@ -9,27 +9,44 @@ use syntax::{TextRange, TextSize};
 /// All that the analysis says of a file, in a form that two databases can agree on.
 pub fn answers(db: &dyn Db, file: FileId) -> Vec<String> {
     let diagnostics = ide::diagnostics(db, file).iter().map(|found| {
-        let related: Vec<_> = found.related.iter().map(|note| (note.place.range, &note.message)).collect();
+        let related: Vec<_> =
+            found.related.iter().map(|note| (note.place.range, &note.message)).collect();
         format!("{:?} {} {} {related:?}", found.place.range, found.code.as_str(), found.message)
     });
-    let types = ide::definition_types(db, file).into_iter().map(|typed| format!("{} : {}", typed.name, typed.type_text));
+    let types = ide::definition_types(db, file)
+        .into_iter()
+        .map(|typed| format!("{} : {}", typed.name, typed.type_text));
     diagnostics.chain(types).collect()
 }
 
 pub fn exercise(db: &dyn Db, file: FileId, rng: &mut fastrand::Rng) {
     let text = &*analysis::source(db, file).text;
     let tree = analysis::syntax_tree(db, file);
-    assert_eq!(tree.root().descendants().map(|element| element.text()).collect::<String>(), text, "the tree lost text");
+    assert_eq!(
+        tree.root().descendants().map(|element| element.text()).collect::<String>(),
+        text,
+        "the tree lost text"
+    );
 
     let diagnostics = ide::diagnostics(db, file);
-    for place in diagnostics.iter().flat_map(|found| found.related.iter().map(|note| note.place).chain([found.place])) {
-        let is_inside = analysis::source(db, place.file).text.get(std::ops::Range::<usize>::from(place.range)).is_some();
+    for place in diagnostics
+        .iter()
+        .flat_map(|found| found.related.iter().map(|note| note.place).chain([found.place]))
+    {
+        let is_inside = analysis::source(db, place.file)
+            .text
+            .get(std::ops::Range::<usize>::from(place.range))
+            .is_some();
         assert!(is_inside, "a diagnostic lies outside its text");
     }
     ide::definition_types(db, file);
     let offset = TextSize::new(text.floor_char_boundary(rng.usize(..=text.len())) as u32);
     ide::hover(db, file, offset);
-    ide::actions(db, file, diagnostics.first().map_or(TextRange::empty(offset), |first| first.place.range));
+    ide::actions(
+        db,
+        file,
+        diagnostics.first().map_or(TextRange::empty(offset), |first| first.place.range),
+    );
     if rng.u8(..4) == 0 {
         ide::completions(db, file, offset);
     }
@@ -39,11 +56,19 @@ pub fn exercise(db: &dyn Db, file: FileId, rng: &mut fastrand::Rng) {
     // Counting the evaluator's polls stops an endless program at the same point on every run.
     let polls = Cell::new(0);
     let is_interrupted = || polls.replace(polls.get() + 1) > 200;
-    let runner = ide::Runner { db, limits: eval::Limits { memory_mib: 64, printed_parts: 100 }, is_interrupted: &is_interrupted, log: &|_| () };
+    let runner = ide::Runner {
+        db,
+        limits: eval::Limits { memory_mib: 64, printed_parts: 100 },
+        is_interrupted: &is_interrupted,
+        log: &|_| (),
+    };
     drop(ide::stepping(&runner, target, None, 20));
     polls.set(0);
     if let Err(ide::NotEvaluated::Failure { message, .. }) = runner.evaluate(&[], target) {
         let is_accepted = diagnostics.iter().all(|found| found.category == Category::Lint);
-        assert!(!(is_accepted && message.contains("stuck")), "an accepted program is stuck: {message}");
+        assert!(
+            !(is_accepted && message.contains("stuck")),
+            "an accepted program is stuck: {message}"
+        );
     }
 }

@@ -39,27 +39,39 @@ pub fn program(language: Lang, shape: Shape, size: usize) -> Option<Vec<(String,
 fn elm(shape: Shape, n: usize) -> (Vec<String>, String) {
     let mut modules = Vec::new();
     let main = match shape {
-        Shape::Definitions => format!("f0 x = x + 1\n{}\nit = f{n} 0", each(n, "\n", |i| format!("f{i} x = f{} x + 1", i - 1))),
+        Shape::Definitions => format!(
+            "f0 x = x + 1\n{}\nit = f{n} 0",
+            each(n, "\n", |i| format!("f{i} x = f{} x + 1", i - 1))
+        ),
         Shape::Files => {
             modules.push("module M0 exposing (f)\nf x = x + 1\n".to_owned());
-            modules.extend((1..=n).map(|i| format!("module M{i} exposing (f)\nimport M{0}\nf x = M{0}.f x + 1\n", i - 1)));
+            modules.extend((1..=n).map(|i| {
+                format!("module M{i} exposing (f)\nimport M{0}\nf x = M{0}.f x + 1\n", i - 1)
+            }));
             format!("import M{n}\nit = M{n}.f 0")
         }
         Shape::Fields => format!(
             "type alias Model = {{ {} }}\nmodel : Model\nmodel = {{ {} }}\n{}\nit = model.f1",
             each(n, ", ", |i| format!("f{i} : Int")),
             each(n, ", ", |i| format!("f{i} = {i}")),
-            each(n, "\n", |i| format!("g{i} : Model -> Model\ng{i} m = {{ m | f{i} = m.f{i} + 1 }}")),
+            each(n, "\n", |i| format!(
+                "g{i} : Model -> Model\ng{i} m = {{ m | f{i} = m.f{i} + 1 }}"
+            )),
         ),
         Shape::Branches => format!(
             "type T = {}\nit = case C{n} 1 of\n{}",
             each(n, " | ", |i| format!("C{i} Int")),
             each(n, "\n", |i| format!("  C{i} x -> x + {i}")),
         ),
-        Shape::Lets => format!("it =\n  let x0 = 0 in\n{}\n  x{n}", each(n, "\n", |i| format!("  let x{i} = x{} + 1 in", i - 1))),
+        Shape::Lets => format!(
+            "it =\n  let x0 = 0 in\n{}\n  x{n}",
+            each(n, "\n", |i| format!("  let x{i} = x{} + 1 in", i - 1))
+        ),
         Shape::Operands => format!("it = {}", each(n, " + ", |i| i.to_string())),
         Shape::ListItems => format!("it = List.length [ {} ]", each(n, ", ", |i| i.to_string())),
-        Shape::ElseIfs => format!("it = {} 0", each(n, "\n  ", |i| format!("if {n} == {i} then {i} else"))),
+        Shape::ElseIfs => {
+            format!("it = {} 0", each(n, "\n  ", |i| format!("if {n} == {i} then {i} else")))
+        }
     };
     (modules, format!("module Main exposing (..)\n{main}\n"))
 }
@@ -68,10 +80,21 @@ fn thm(shape: Shape, n: usize) -> Option<(Vec<String>, String)> {
     const UNIT: &str = "type Unit [ unit ]\nf0 x = x;\n";
     let chained = |i: usize| format!("f{i} x = f{} x;", i - 1);
     let main = match shape {
-        Shape::Files => return Some(([UNIT.to_owned()].into_iter().chain((1..=n).map(chained)).collect(), format!("it = f{n} unit;"))),
+        Shape::Files => {
+            return Some((
+                [UNIT.to_owned()].into_iter().chain((1..=n).map(chained)).collect(),
+                format!("it = f{n} unit;"),
+            ));
+        }
         Shape::Definitions => format!("{}\nit = f{n} unit;", each(n, "\n", chained)),
-        Shape::Branches => format!("type T [ {} ]\nit = case[T] C{n} {};", each(n, " ", |i| format!("C{i}")), each(n, " ", |_| "unit".into())),
-        Shape::Lets => format!("it = {} f{n} unit;", each(n, "\n", |i| format!("let {} in", chained(i)))),
+        Shape::Branches => format!(
+            "type T [ {} ]\nit = case[T] C{n} {};",
+            each(n, " ", |i| format!("C{i}")),
+            each(n, " ", |_| "unit".into())
+        ),
+        Shape::Lets => {
+            format!("it = {} f{n} unit;", each(n, "\n", |i| format!("let {} in", chained(i))))
+        }
         Shape::Operands => format!("it = {} unit;", each(n, " ", |_| "f0".into())),
         Shape::Fields | Shape::ListItems | Shape::ElseIfs => return None,
     };
@@ -80,10 +103,18 @@ fn thm(shape: Shape, n: usize) -> Option<(Vec<String>, String)> {
 
 fn tinyml(shape: Shape, n: usize) -> Option<String> {
     Some(match shape {
-        Shape::Definitions => format!("let f0 x = x + 1 in\n{}\nf{n} 0", each(n, "\n", |i| format!("let f{i} x = f{} x + 1 in", i - 1))),
-        Shape::Lets => format!("(fun x0 ->\n{}\n x{n}) 0", each(n, "\n", |i| format!(" let x{i} = x{} + 1 in", i - 1))),
+        Shape::Definitions => format!(
+            "let f0 x = x + 1 in\n{}\nf{n} 0",
+            each(n, "\n", |i| format!("let f{i} x = f{} x + 1 in", i - 1))
+        ),
+        Shape::Lets => format!(
+            "(fun x0 ->\n{}\n x{n}) 0",
+            each(n, "\n", |i| format!(" let x{i} = x{} + 1 in", i - 1))
+        ),
         Shape::Operands => each(n, " + ", |i| i.to_string()),
-        Shape::ElseIfs | Shape::Branches => format!("{} 0", each(n, "\n", |i| format!("if {n} = {i} then {i} else"))),
+        Shape::ElseIfs | Shape::Branches => {
+            format!("{} 0", each(n, "\n", |i| format!("if {n} = {i} then {i} else")))
+        }
         Shape::Files | Shape::Fields | Shape::ListItems => return None,
     })
 }
@@ -91,15 +122,29 @@ fn tinyml(shape: Shape, n: usize) -> Option<String> {
 fn v(shape: Shape, n: usize) -> (Vec<String>, String) {
     let mut modules = Vec::new();
     let main = match shape {
-        Shape::Definitions => format!("let f0 x = x + 1;\n{}\nf{n} 0", each(n, "\n", |i| format!("let f{i} x = f{} x + 1;", i - 1))),
+        Shape::Definitions => format!(
+            "let f0 x = x + 1;\n{}\nf{n} 0",
+            each(n, "\n", |i| format!("let f{i} x = f{} x + 1;", i - 1))
+        ),
         Shape::Files => {
             modules.push("let f0 x = x + 1;\n".to_owned());
-            modules.extend((1..=n).map(|i| format!("import \"M{0}\";\nlet f{i} x = f{0} x + 1;\n", i - 1)));
+            modules.extend(
+                (1..=n).map(|i| format!("import \"M{0}\";\nlet f{i} x = f{0} x + 1;\n", i - 1)),
+            );
             format!("import \"M{n}\";\nf{n} 0")
         }
-        Shape::Fields => format!("(\\r -> {}) {{{}}}", each(n, " + ", |i| format!("get #f{i} r")), each(n, ", ", |i| format!("f{i}: {i}"))),
-        Shape::Branches => format!("match {n} with\n{}", each(n, "\n", |i| format!("| {i} -> {i}"))),
-        Shape::Lets => format!("(\\x0 ->\n{}\n x{n}) 0", each(n, "\n", |i| format!(" let x{i} = x{} + 1;", i - 1))),
+        Shape::Fields => format!(
+            "(\\r -> {}) {{{}}}",
+            each(n, " + ", |i| format!("get #f{i} r")),
+            each(n, ", ", |i| format!("f{i}: {i}"))
+        ),
+        Shape::Branches => {
+            format!("match {n} with\n{}", each(n, "\n", |i| format!("| {i} -> {i}")))
+        }
+        Shape::Lets => format!(
+            "(\\x0 ->\n{}\n x{n}) 0",
+            each(n, "\n", |i| format!(" let x{i} = x{} + 1;", i - 1))
+        ),
         Shape::Operands => each(n, " + ", |i| i.to_string()),
         Shape::ListItems => format!("length [{}]", each(n, ", ", |i| i.to_string())),
         Shape::ElseIfs => format!("{} 0", each(n, "\n", |i| format!("if {n} = {i} then {i} else"))),

@@ -5,13 +5,13 @@
 mod exercise;
 mod folder;
 pub mod generate;
-mod sample;
 pub mod large;
 mod mutate;
+mod sample;
 mod seeds;
 
 pub use exercise::{answers, exercise};
 pub use folder::{Folder, repository};
-pub use sample::Sample;
 pub use mutate::mutate;
+pub use sample::Sample;
 pub use seeds::samples;

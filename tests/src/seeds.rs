@@ -8,7 +8,11 @@ use project::{SharedExtensions, Workspace};
 /// The name and text of each file of `language` below `folder`.
 pub fn samples(folder: &Path, language: Lang) -> Vec<(String, String)> {
     let workspace = Workspace::new(languages::ALL);
-    let files = workspace.scanner().scan(&project::absolute(folder), SharedExtensions::Take).files.into_iter();
+    let files = workspace
+        .scanner()
+        .scan(&project::absolute(folder), SharedExtensions::Take)
+        .files
+        .into_iter();
     let sample = |file| {
         let name = workspace.path(file)?.file_name()?.to_str()?.to_owned();
         Some((name, analysis::source(workspace.db(), file).text.to_string()))

@@ -29,9 +29,14 @@ pub fn run(options: Options) -> Result<()> {
     let language = languages::named(&options.language).context("unknown language")?;
     let findings = repository().join("target/fuzz");
     std::fs::create_dir_all(&findings)?;
-    let (current, last_panic) = (Arc::new(Mutex::new((Instant::now(), String::new()))), Arc::new(Mutex::new(String::new())));
+    let (current, last_panic) = (
+        Arc::new(Mutex::new((Instant::now(), String::new()))),
+        Arc::new(Mutex::new(String::new())),
+    );
     let noted = last_panic.clone();
-    std::panic::set_hook(Box::new(move |panic| *noted.lock().unwrap() = panic.to_string().chars().take(300).collect()));
+    std::panic::set_hook(Box::new(move |panic| {
+        *noted.lock().unwrap() = panic.to_string().chars().take(300).collect()
+    }));
     watch_for_hangs(current.clone(), findings.join(format!("hang.{}", language.about().extension)));
 
     let fuzzing = move || {
@@ -58,28 +63,54 @@ pub fn run(options: Options) -> Result<()> {
                 places.push(place);
                 let smallest = shrunk(text.clone(), |smaller| {
                     current.lock().unwrap().0 = Instant::now();
-                    (0..8).any(|more| !survives(&mut Folder::new([(&*name, "")]), &name, smaller, seed.wrapping_add(more)))
+                    (0..8).any(|more| {
+                        !survives(
+                            &mut Folder::new([(&*name, "")]),
+                            &name,
+                            smaller,
+                            seed.wrapping_add(more),
+                        )
+                    })
                 });
                 let path = findings.join(format!("{}-{}-{name}", options.seed, places.len()));
                 std::fs::write(&path, smallest)?;
                 println!("{panic}\n  input: {}", path.display());
             }
         }
-        println!("{}: {inputs} inputs in {} s, {} kinds of fault", language.about().title, options.seconds, places.len());
+        println!(
+            "{}: {inputs} inputs in {} s, {} kinds of fault",
+            language.about().title,
+            options.seconds,
+            places.len()
+        );
         ensure!(places.is_empty(), "mend each fault, and keep its input in tests/fuzz-findings");
         Ok(())
     };
-    std::thread::Builder::new().stack_size(64 << 20).spawn(fuzzing)?.join().ok().context("the fuzzer itself failed")?
+    std::thread::Builder::new()
+        .stack_size(64 << 20)
+        .spawn(fuzzing)?
+        .join()
+        .ok()
+        .context("the fuzzer itself failed")?
 }
 
 fn seeds(language: Lang, folders: &[PathBuf]) -> Result<Vec<String>> {
-    let folders = folders.iter().cloned().chain(["examples", "crates", "tests/fuzz-findings"].map(|own| repository().join(own)));
-    let mut all: Vec<String> = folders.flat_map(|folder| samples(&folder, language)).map(|sample| sample.1).collect();
+    let folders = folders
+        .iter()
+        .cloned()
+        .chain(["examples", "crates", "tests/fuzz-findings"].map(|own| repository().join(own)));
+    let mut all: Vec<String> =
+        folders.flat_map(|folder| samples(&folder, language)).map(|sample| sample.1).collect();
     // Whole programs are rarer than cases, and have more to break.
     all = [&all[..]; 4].concat();
-    let cases = std::fs::read_to_string(repository().join(format!("tests/cases/{}.jsonl", language.about().id))).unwrap_or_default();
+    let cases = std::fs::read_to_string(
+        repository().join(format!("tests/cases/{}.jsonl", language.about().id)),
+    )
+    .unwrap_or_default();
     for line in cases.lines() {
-        all.extend(serde_json::from_str::<serde_json::Value>(line)?["source"].as_str().map(str::to_owned));
+        all.extend(
+            serde_json::from_str::<serde_json::Value>(line)?["source"].as_str().map(str::to_owned),
+        );
     }
     all.retain(|text| text.len() < LONGEST_INPUT);
     ensure!(!all.is_empty(), "there is no program to start from");
@@ -94,7 +125,11 @@ fn survives(folder: &mut Folder, name: &str, text: &str, seed: u64) -> bool {
         if seed.is_multiple_of(8) {
             let mut new = Folder::new([(name, "")]);
             new.edit(name, text);
-            assert_eq!(answers(folder.db(), folder.file(name)), answers(new.db(), new.file(name)), "a new database disagrees");
+            assert_eq!(
+                answers(folder.db(), folder.file(name)),
+                answers(new.db(), new.file(name)),
+                "a new database disagrees"
+            );
         }
     });
     catch_unwind(checks).is_ok()
@@ -103,11 +138,17 @@ fn survives(folder: &mut Folder, name: &str, text: &str, seed: u64) -> bool {
 /// Drops ever shorter stretches for as long as the input still fails.
 fn shrunk(text: String, mut fails: impl FnMut(&str) -> bool) -> String {
     let mut characters: Vec<char> = text.chars().collect();
-    for length in std::iter::successors(Some(characters.len() / 2), |length| Some(length / 2)).take_while(|&length| length > 0) {
+    for length in std::iter::successors(Some(characters.len() / 2), |length| Some(length / 2))
+        .take_while(|&length| length > 0)
+    {
         let mut at = 0;
         while at + length <= characters.len() {
             let shorter = [&characters[..at], &characters[at + length..]].concat();
-            if fails(&shorter.iter().collect::<String>()) { characters = shorter } else { at += length }
+            if fails(&shorter.iter().collect::<String>()) {
+                characters = shorter
+            } else {
+                at += length
+            }
         }
     }
     characters.into_iter().collect()
@@ -119,7 +160,11 @@ fn watch_for_hangs(current: Arc<Mutex<(Instant, String)>>, path: PathBuf) {
             std::thread::sleep(PATIENCE / 4);
             let (since, text) = current.lock().unwrap().clone();
             if since.elapsed() > PATIENCE {
-                eprintln!("a hang; saving its input to {}: {:?}", path.display(), std::fs::write(&path, text));
+                eprintln!(
+                    "a hang; saving its input to {}: {:?}",
+                    path.display(),
+                    std::fs::write(&path, text)
+                );
                 std::process::exit(1);
             }
         }

@@ -1,8 +1,8 @@
 //! The tasks behind `cargo xtask`. `docs/development.md` describes each.
 
-mod packaging;
 mod bench;
 mod fuzz;
+mod packaging;
 mod project;
 
 use std::path::PathBuf;

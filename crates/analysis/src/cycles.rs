@@ -30,7 +30,8 @@ fn dependencies(db: &dyn Db, file: File) -> Vec<FileId> {
 }
 
 /// The usual case, which this settles with one visit to each file.
-#[salsa::tracked(returns(copy), cycle_result = |_, _, _| false)]
+// salsa cannot backdate a result that was once part of a cycle, hence `no_eq`.
+#[salsa::tracked(returns(copy), no_eq, cycle_result = |_, _, _| false)]
 fn reaches_no_cycle(db: &dyn Db, file: File) -> bool {
     dependencies(db, file).iter().all(|&other| with_stack(|| reaches_no_cycle(db, db.file(other))))
 }

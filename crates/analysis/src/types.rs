@@ -90,7 +90,10 @@ impl Environment for Env<'_> {
     }
 
     fn module_name(&self, file: FileId) -> String {
-        placement(self.db, file).label.clone()
+        // A file that no project names is labelled with its file name.
+        let (label, extension) =
+            (&placement(self.db, file).label, self.language().about().extension);
+        label.strip_suffix(&format!(".{extension}")).unwrap_or(label).to_owned()
     }
 
     fn check_cancelled(&self) {

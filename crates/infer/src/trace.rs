@@ -4,7 +4,7 @@ use hir::{
     BindingId, Definition, Expr, ExprId, Form, IdentId, ItemId, Name, PatId, Resolved, Site,
 };
 
-use crate::show::Explanation;
+use crate::show::reason;
 use crate::{Environment, Printer, Table, Ty};
 
 /// The most judgements and steps that are kept.
@@ -84,6 +84,8 @@ struct Pending {
     /// How many assumptions were in scope.
     scope: usize,
     ty: Option<Ty>,
+    /// What a local definition was generalised over.
+    quantified: Vec<Ty>,
     premises: Vec<usize>,
 }
 
@@ -143,6 +145,7 @@ impl Recorder {
                 assumptions,
                 scope,
                 ty: None,
+                quantified: Vec::new(),
                 premises: Vec::new(),
             });
             parent.into_iter().for_each(|parent| self.judgements[parent].premises.push(own));
@@ -183,6 +186,17 @@ impl Recorder {
             (false, None) => "Def",
         };
         self.begin(Subject::Binding(id), Site::Pat(item.body()[id].pattern), rule, is_root);
+        // A recursive definition is assumed in its premise, and not in the conclusion.
+        if let (true, Some(own), Some(name)) =
+            (recursive, self.current(), item.body().bound_name(id))
+        {
+            let (judgement, name) = (&mut self.judgements[own], item.body()[name].name);
+            if let Some(at) = judgement.assumptions.iter().rposition(|assumed| assumed.name == name)
+            {
+                judgement.assumptions.remove(at);
+                judgement.scope -= 1;
+            }
+        }
     }
 
     pub fn leave_binding(&mut self, ty: Ty) {
@@ -270,6 +284,10 @@ impl Recorder {
             None => self.scope.push(assumption),
         }
         if self.is_recording() && item.id == self.focus.0 {
+            let defines = |judgement: &&mut Pending| matches!(judgement.subject, Subject::Binding(id) if item.body().bound_name(id) == Some(name));
+            if let Some(local) = self.judgements.iter_mut().skip(1).rfind(defines) {
+                local.quantified = quantified.to_vec();
+            }
             let scheme = scheme_text(&mut self.printer, table, ty, quantified);
             self.step(
                 StepKind::Generalise,
@@ -297,19 +315,17 @@ impl Recorder {
         let Some((site, text)) = self.unification.take() else { return };
         let bound = table.just_bound().into_iter().take(20).map(|variable| {
             let name = self.printer.variable(table, variable);
-            (name, self.printer.print(table, variable))
+            (name, self.printer.print_bound(table, variable))
         });
         let bound = bound.filter(|(name, ty)| name != ty).collect();
         self.step(StepKind::Unify, Some(site), text, bound);
     }
 
-    pub fn failed(&mut self, table: &mut Table<'_>, explanation: Option<&Explanation>) {
+    pub fn failed(&mut self, table: &mut Table<'_>, expected: Ty, found: Ty) {
         let Some((site, text)) = self.unification.take() else { return };
-        let failure = match explanation {
-            Some(explanation) if explanation.is_infinite => {
-                format!("cannot unify {text}: a variable would contain itself")
-            }
-            _ => format!("cannot unify {text}"),
+        let failure = match reason(table, &mut self.printer, expected, found) {
+            Some(reason) => format!("cannot unify {text}: {}", reason.replace('`', "")),
+            None => format!("cannot unify {text}"),
         };
         self.step(StepKind::Fail, Some(site), failure.clone(), Vec::new());
         let mut printer = std::mem::replace(&mut self.printer, Printer::new(table.env));
@@ -336,7 +352,7 @@ impl Recorder {
                 subject: pending.subject,
                 assumptions: pending.assumptions.iter().map(assumed).collect(),
                 has_more_assumptions: pending.scope > pending.assumptions.len(),
-                ty: pending.ty.map(|ty| printer.print(table, ty)),
+                ty: pending.ty.map(|ty| scheme_text(printer, table, ty, &pending.quantified)),
                 premises: pending.premises.clone(),
             }
         });

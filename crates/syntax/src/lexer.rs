@@ -90,7 +90,8 @@ fn column_after(column: u32, token: &str) -> u32 {
         Some(line_end) => (1, &bytes[line_end + 1..]),
         None => (column, bytes),
     };
-    let width = |&byte: &u8| if byte == b'\t' { 4 } else { u32::from(!(0x80..0xc0).contains(&byte)) };
+    let width =
+        |&byte: &u8| if byte == b'\t' { 4 } else { u32::from(!(0x80..0xc0).contains(&byte)) };
     start + last_line.iter().map(width).sum::<u32>()
 }
 

@@ -15,7 +15,11 @@ fn source(name: &str, text: &str) -> String {
 fn a_certain_slip_has_a_fix_that_mends_it() {
     for (name, broken, mended) in [
         ("Main.elm", "a = String.repeat \"a\" 3", "a = String.repeat 3 \"a\""),
-        ("Main.elm", "a = String.length String.trim \"a\"", "a = String.length (String.trim \"a\")"),
+        (
+            "Main.elm",
+            "a = String.length String.trim \"a\"",
+            "a = String.length (String.trim \"a\")",
+        ),
         ("Main.elm", "a n = String.fromInt n + 1", "a n = String.fromInt (n + 1)"),
         ("Main.elm", "a = String.length \"a\" 2", "a = String.length \"a\""),
         ("Main.elm", "a = [ 'a' ] :: [ 'b' ]", "a = [ 'a' ] ++ [ 'b' ]"),
@@ -28,9 +32,17 @@ fn a_certain_slip_has_a_fix_that_mends_it() {
     ] {
         let text = source(name, broken);
         let mut folder = Folder::new([(name, &*text)]);
-        let errors = |folder: &Folder| ide::diagnostics(folder.db(), folder.file(name)).iter().filter(|d| d.is_error()).cloned().collect::<Vec<_>>();
+        let errors = |folder: &Folder| {
+            ide::diagnostics(folder.db(), folder.file(name))
+                .iter()
+                .filter(|d| d.is_error())
+                .cloned()
+                .collect::<Vec<_>>()
+        };
         let [error] = &errors(&folder)[..] else { panic!("{broken}: {:?}", errors(&folder)) };
-        let fix = ide::actions(folder.db(), folder.file(name), error.place.range).into_iter().find(|action| action.mends.is_some());
+        let fix = ide::actions(folder.db(), folder.file(name), error.place.range)
+            .into_iter()
+            .find(|action| action.mends.is_some());
         let fixed = TextEdit::apply(&fix.expect(broken).edits, &text);
         assert_eq!(fixed, source(name, mended));
         folder.edit(name, &fixed);
@@ -44,7 +56,11 @@ fn an_uncertain_slip_has_no_fix() {
     let folder = Folder::new([("Main.elm", &*source("Main.elm", "a = String.length \"a\" \"b\""))]);
     let error = &ide::diagnostics(folder.db(), folder.file("Main.elm"))[0];
     assert!(error.message.contains("one argument too many"), "{}", error.message);
-    assert!(ide::actions(folder.db(), folder.file("Main.elm"), error.place.range).iter().all(|action| action.mends.is_none()));
+    assert!(
+        ide::actions(folder.db(), folder.file("Main.elm"), error.place.range)
+            .iter()
+            .all(|action| action.mends.is_none())
+    );
 }
 
 #[test]
@@ -52,8 +68,12 @@ fn related_places_say_what_they_contribute() {
     let text = source("Main.elm", "f xs =\n  case xs of\n    [] -> xs + 1\n    _ -> 2\n");
     let folder = Folder::new([("Main.elm", &*text)]);
     let error = &ide::diagnostics(folder.db(), folder.file("Main.elm"))[0];
-    let notes: Vec<_> = error.related.iter().map(|note| (&text[note.place.range], &*note.message)).collect();
-    assert!(notes.contains(&("[]", "`xs` is `List a` because it is matched against this pattern")), "{notes:?}");
+    let notes: Vec<_> =
+        error.related.iter().map(|note| (&text[note.place.range], &*note.message)).collect();
+    assert!(
+        notes.contains(&("[]", "`xs` is `List a` because it is matched against this pattern")),
+        "{notes:?}"
+    );
 }
 
 #[test]
@@ -62,8 +82,12 @@ fn a_spent_budget_still_reports_and_repeats_itself() {
     let text = source("Main.elm", &format!("a =\n  let\n{lines}  in 1\n"));
     let [first, second] = [(); 2].map(|()| {
         let folder = Folder::new([("Main.elm", &*text)]);
-        let errors = ide::diagnostics(folder.db(), folder.file("Main.elm")).iter().filter(|found| found.is_error());
-        errors.map(|error| (text[error.place.range].to_owned(), error.place.range)).collect::<Vec<_>>()
+        let errors = ide::diagnostics(folder.db(), folder.file("Main.elm"))
+            .iter()
+            .filter(|found| found.is_error());
+        errors
+            .map(|error| (text[error.place.range].to_owned(), error.place.range))
+            .collect::<Vec<_>>()
     });
     assert_eq!(first, second);
     assert_eq!(first.len(), 50);

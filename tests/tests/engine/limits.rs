@@ -11,7 +11,11 @@ fn accepts(shape: Shape, size: usize, ids: &[&str]) {
         let files = program(languages::named(id).unwrap(), shape, size).unwrap();
         let folder = Folder::new(files.iter().map(|(name, text)| (&**name, &**text)));
         let main = folder.file(&files.last().unwrap().0);
-        let errors: Vec<_> = ide::diagnostics(folder.db(), main).iter().filter(|found| found.is_error()).take(3).collect();
+        let errors: Vec<_> = ide::diagnostics(folder.db(), main)
+            .iter()
+            .filter(|found| found.is_error())
+            .take(3)
+            .collect();
         assert!(errors.is_empty(), "{id}: {errors:?}");
         let last = ide::Target::last_of(folder.db(), main).unwrap().type_text(folder.db());
         assert!(["number", "Int", "int", "Unit"].contains(&&*last), "{id}: {last}");
@@ -55,9 +59,21 @@ fn refuses(name: &str, text: &str, code: Code, last_type: &str) {
     on_large_stack(|| {
         let header = if name.ends_with(".elm") { "module Main exposing (..)\n" } else { "" };
         let folder = Folder::new([(name, &*format!("{header}{text}"))]);
-        let errors = ide::diagnostics(folder.db(), folder.file(name)).iter().filter(|found| found.is_error());
-        assert_eq!(errors.map(|error| (error.code, error.category)).collect::<Vec<_>>(), [(code, hir::Category::Limit)], "{name}");
-        assert_eq!(ide::definition_types(folder.db(), folder.file(name)).pop().map(|last| last.type_text).unwrap_or_default(), last_type);
+        let errors = ide::diagnostics(folder.db(), folder.file(name))
+            .iter()
+            .filter(|found| found.is_error());
+        assert_eq!(
+            errors.map(|error| (error.code, error.category)).collect::<Vec<_>>(),
+            [(code, hir::Category::Limit)],
+            "{name}"
+        );
+        assert_eq!(
+            ide::definition_types(folder.db(), folder.file(name))
+                .pop()
+                .map(|last| last.type_text)
+                .unwrap_or_default(),
+            last_type
+        );
     });
 }
 
@@ -72,11 +88,22 @@ fn half_a_million_open_brackets() {
 
 #[test]
 fn types_that_double() {
-    let doubling = |line: fn(usize, usize) -> String| (1..40).map(|i| line(i, i - 1)).collect::<String>();
+    let doubling =
+        |line: fn(usize, usize) -> String| (1..40).map(|i| line(i, i - 1)).collect::<String>();
     let top_level = doubling(|i, before| format!("f{i} x = f{before} (f{before} x)\n"));
-    refuses("Main.elm", &format!("f0 x = ( x, x )\n{top_level}b = 'b'\n"), Code::TypeTooLarge, "Char");
+    refuses(
+        "Main.elm",
+        &format!("f0 x = ( x, x )\n{top_level}b = 'b'\n"),
+        Code::TypeTooLarge,
+        "Char",
+    );
     let local = doubling(|i, before| format!(" let f{i} x = f{before} (f{before} x) in\n"));
-    refuses("a.tml", &format!("let a = let f0 x = (x, x) in\n{local} f39;;\nlet b = 1"), Code::TypeTooLarge, "int");
+    refuses(
+        "a.tml",
+        &format!("let a = let f0 x = (x, x) in\n{local} f39;;\nlet b = 1"),
+        Code::TypeTooLarge,
+        "int",
+    );
 }
 
 #[test]
@@ -91,12 +118,24 @@ fn shared_parts_of_a_type_are_never_unfolded() {
 
 #[test]
 fn a_pattern_matrix_that_explodes() {
-    let cell = |row: usize, column: usize| match [row % 60, (row * 7 + 3) % 60, (row * row + 11) % 60].contains(&column) {
-        true => ["False", "True"][(row * 7 + column * column * 3 + row * column) % 2],
-        false => "_",
-    };
-    let rows = (0..250).map(|row| format!("  R {} -> 1\n", (0..60).map(|column| cell(row, column)).collect::<Vec<_>>().join(" ")));
-    let text = format!("type R = R {}\nf r = case r of\n{}b = 'b'\n", "Bool ".repeat(60), rows.collect::<String>());
+    let cell =
+        |row: usize, column: usize| match [row % 60, (row * 7 + 3) % 60, (row * row + 11) % 60]
+            .contains(&column)
+        {
+            true => ["False", "True"][(row * 7 + column * column * 3 + row * column) % 2],
+            false => "_",
+        };
+    let rows = (0..250).map(|row| {
+        format!(
+            "  R {} -> 1\n",
+            (0..60).map(|column| cell(row, column)).collect::<Vec<_>>().join(" ")
+        )
+    });
+    let text = format!(
+        "type R = R {}\nf r = case r of\n{}b = 'b'\n",
+        "Bool ".repeat(60),
+        rows.collect::<String>()
+    );
     refuses("Main.elm", &text, Code::PatternsTooComplex, "Char");
 }
 
@@ -107,7 +146,11 @@ fn a_file_that_is_too_large() {
 
 #[test]
 fn one_large_group() {
-    let functions: String = (0..5_000).map(|i| format!("f{i} x = f{} (x + 1)\n", (i + 1) % 5_000)).collect();
+    let functions: String =
+        (0..5_000).map(|i| format!("f{i} x = f{} (x + 1)\n", (i + 1) % 5_000)).collect();
     let folder = Folder::new([("Main.elm", &*format!("module Main exposing (..)\n{functions}"))]);
-    assert_eq!(ide::definition_types(folder.db(), folder.file("Main.elm"))[4_999].type_text, "number -> a");
+    assert_eq!(
+        ide::definition_types(folder.db(), folder.file("Main.elm"))[4_999].type_text,
+        "number -> a"
+    );
 }

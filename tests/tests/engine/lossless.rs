@@ -37,12 +37,15 @@ fn changed_examples_are_survived() {
 
 #[test]
 fn what_the_fuzzer_found_is_survived() {
-    let all = languages::ALL.iter().flat_map(|&language| samples(&repository().join("tests/fuzz-findings"), language));
+    let all = languages::ALL
+        .iter()
+        .flat_map(|&language| samples(&repository().join("tests/fuzz-findings"), language));
     let all: Vec<_> = all.collect();
     assert!(!all.is_empty());
     for (name, text) in all {
         let folder = Folder::new([(&*name, &*text)]);
-        (0..40).for_each(|seed| exercise(folder.db(), folder.file(&name), &mut Rng::with_seed(seed)));
+        (0..40)
+            .for_each(|seed| exercise(folder.db(), folder.file(&name), &mut Rng::with_seed(seed)));
     }
 }
 

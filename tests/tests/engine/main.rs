@@ -8,5 +8,7 @@ mod reuse;
 
 /// Salsa verifies a chain of files by recursion, as it does on the product's own threads.
 fn on_large_stack(test: impl FnOnce() + Send) {
-    std::thread::scope(|scope| drop(std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, test).unwrap()));
+    std::thread::scope(|scope| {
+        drop(std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, test).unwrap())
+    });
 }

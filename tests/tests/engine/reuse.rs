@@ -10,7 +10,10 @@ use tests::{Folder, answers, mutate, repository, samples};
 fn inferred_after(files: &[(&str, &str)], from: &str, to: &str) -> usize {
     let log = Arc::new(Mutex::new(Vec::new()));
     let heard = log.clone();
-    let workspace = Workspace::observed(languages::ALL, Some(Box::new(move |query| heard.lock().unwrap().push(query))));
+    let workspace = Workspace::observed(
+        languages::ALL,
+        Some(Box::new(move |query| heard.lock().unwrap().push(query))),
+    );
     let mut folder = Folder::with_workspace(workspace, files.iter().copied());
     let (name, text) = files[0];
     assert!(text.contains(from));
@@ -30,7 +33,10 @@ const THM: &[(&str, &str)] = &[
 ];
 
 const ELM: &[(&str, &str)] = &[
-    ("A.elm", "module A exposing (..)\n\nsize : Int\nsize = 1\n\nword = \"w\"\n\nboth = ( size + 1, word )\n"),
+    (
+        "A.elm",
+        "module A exposing (..)\n\nsize : Int\nsize = 1\n\nword = \"w\"\n\nboth = ( size + 1, word )\n",
+    ),
     ("B.elm", "module B exposing (..)\nimport A\n\ncopy = A.word\n\ntwice = A.size * 2\n"),
 ];
 
@@ -45,8 +51,14 @@ fn moving_text_infers_nothing() {
 fn a_body_that_keeps_its_type_is_inferred_alone() {
     assert_eq!(inferred_after(THM, "S Z;", "S (S Z);"), 1);
     assert_eq!(inferred_after(ELM, "\"w\"", "\"other\""), 1);
-    assert_eq!(inferred_after(&[("a.tml", "let a = 1 in\nlet b = a in\nlet c = b in c")], "1", "2 + 3"), 1);
-    assert_eq!(inferred_after(&[("a.v", "let a = 1;\nlet b = a;\nlet c = b;\nc")], "1", "2 + 3"), 1);
+    assert_eq!(
+        inferred_after(&[("a.tml", "let a = 1 in\nlet b = a in\nlet c = b in c")], "1", "2 + 3"),
+        1
+    );
+    assert_eq!(
+        inferred_after(&[("a.v", "let a = 1;\nlet b = a;\nlet c = b;\nc")], "1", "2 + 3"),
+        1
+    );
 }
 
 #[test]
@@ -72,7 +84,9 @@ fn after_any_edits_the_answers_are_those_of_a_new_database() {
     for &language in languages::ALL {
         let originals = samples(&repository().join("examples"), language);
         let mut files = originals.clone();
-        let new_folder = |files: &[(String, String)]| Folder::new(files.iter().map(|(name, text)| (&**name, &**text)));
+        let new_folder = |files: &[(String, String)]| {
+            Folder::new(files.iter().map(|(name, text)| (&**name, &**text)))
+        };
         let mut folder = new_folder(&files);
         for _ in 0..25 {
             let [edited, donor] = [(); 2].map(|()| rng.usize(..files.len()));
@@ -82,7 +96,11 @@ fn after_any_edits_the_answers_are_those_of_a_new_database() {
             let mut new = new_folder(&originals);
             files.iter().for_each(|(name, text)| new.edit(name, text));
             for (name, _) in &files {
-                assert_eq!(answers(folder.db(), folder.file(name)), answers(new.db(), new.file(name)), "in {name}");
+                assert_eq!(
+                    answers(folder.db(), folder.file(name)),
+                    answers(new.db(), new.file(name)),
+                    "in {name}"
+                );
             }
         }
     }

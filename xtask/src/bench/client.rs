@@ -1,6 +1,6 @@
 //! Drives any Elm language server through one small edit, again and again.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufBufReader, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
@@ -25,11 +25,19 @@ pub struct Session {
 
 impl Session {
     /// Opens `text` with the probe above line `body`. Also gives the seconds to the first right hover.
-    pub fn start(mut command: Command, root: &Path, file: &Path, text: &str, body: usize) -> Result<(Session, f64)> {
+    pub fn start(
+        mut command: Command,
+        root: &Path,
+        file: &Path,
+        text: &str,
+        body: usize,
+    ) -> Result<(Session, f64)> {
         let started = Instant::now();
-        let mut server = command.current_dir(root).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let mut server =
+            command.current_dir(root).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let messages = read_messages(BufReader::new(server.stdout.take().context("no output")?));
-        let mut session = Session { server, messages, uri: uri(file), line: body + 1, version: 1, last_id: 0 };
+        let mut session =
+            Session { server, messages, uri: uri(file), line: body + 1, version: 1, last_id: 0 };
         let abilities = json!({ "textDocument": { "hover": { "contentFormat": ["markdown"] } } });
         let folders = json!([{ "uri": uri(root), "name": "project" }]);
         session.request("initialize", json!({ "processId": null, "rootUri": uri(root), "workspaceFolders": folders, "capabilities": abilities }))?;
@@ -37,7 +45,9 @@ impl Session {
         let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
         lines.insert(body, PROBE);
         let document = json!({ "uri": session.uri, "languageId": "elm", "version": 1, "text": lines.concat() });
-        session.send(json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }))?;
+        session.send(
+            json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }),
+        )?;
 
         let at = json!({ "textDocument": { "uri": session.uri }, "position": { "line": session.line, "character": 9 } });
         while !session.request("textDocument/hover", at.clone())?.to_string().contains("Int") {
@@ -59,7 +69,9 @@ impl Session {
         self.send(json!({ "method": "textDocument/didChange", "params": params }))?;
         let (arrived, _) = self.wait_for(|message| {
             let mut found = message["params"]["diagnostics"].as_array().into_iter().flatten();
-            message["params"]["uri"] == uri && found.any(|d| d["severity"] == 1 && d["range"]["start"]["line"] == line) == is_broken
+            message["params"]["uri"] == uri
+                && found.any(|d| d["severity"] == 1 && d["range"]["start"]["line"] == line)
+                    == is_broken
         })?;
         Ok((arrived - sent).as_secs_f64())
     }
@@ -80,13 +92,26 @@ impl Session {
     /// The server and the processes that it started. Only Linux tells.
     fn processes(&self) -> Vec<String> {
         let own = self.server.id();
-        let children = std::fs::read_to_string(format!("/proc/{own}/task/{own}/children")).unwrap_or_default();
+        let children =
+            std::fs::read_to_string(format!("/proc/{own}/task/{own}/children")).unwrap_or_default();
         children.split_whitespace().map(str::to_owned).chain([own.to_string()]).collect()
     }
 
     fn ticks(&self) -> u64 {
-        let statistics = self.processes().into_iter().filter_map(|id| std::fs::read_to_string(format!("/proc/{id}/stat")).ok());
-        let times = |line: String| line.rsplit(')').next().unwrap_or_default().split(' ').skip(12).take(4).filter_map(|n| n.parse::<u64>().ok()).sum::<u64>();
+        let statistics = self
+            .processes()
+            .into_iter()
+            .filter_map(|id| std::fs::read_to_string(format!("/proc/{id}/stat")).ok());
+        let times = |line: String| {
+            line.rsplit(')')
+                .next()
+                .unwrap_or_default()
+                .split(' ')
+                .skip(12)
+                .take(4)
+                .filter_map(|n| n.parse::<u64>().ok())
+                .sum::<u64>()
+        };
         statistics.map(times).sum()
     }
 
@@ -94,7 +119,13 @@ impl Session {
     pub fn memory(&self, key: &str) -> Option<f64> {
         let sizes = self.processes().into_iter().filter_map(|id| {
             let status = std::fs::read_to_string(format!("/proc/{id}/status")).ok()?;
-            status.lines().find(|line| line.starts_with(key))?.split_whitespace().nth(1)?.parse::<f64>().ok()
+            status
+                .lines()
+                .find(|line| line.starts_with(key))?
+                .split_whitespace()
+                .nth(1)?
+                .parse::<f64>()
+                .ok()
         });
         sizes.reduce(|a, b| a + b).map(|kib| kib / 1024.0)
     }
@@ -102,7 +133,12 @@ impl Session {
     fn send(&mut self, mut message: Value) -> Result<()> {
         message["jsonrpc"] = json!("2.0");
         let body = message.to_string();
-        Ok(self.server.stdin.as_mut().context("no input")?.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?)
+        Ok(self
+            .server
+            .stdin
+            .as_mut()
+            .context("no input")?
+            .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?)
     }
 
     fn request(&mut self, method: &str, params: Value) -> Result<Value> {
@@ -114,9 +150,12 @@ impl Session {
 
     fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Result<(Instant, Value)> {
         loop {
-            let (arrived, message) = self.messages.recv_timeout(PATIENCE).context("the server does not answer")?;
+            let (arrived, message) =
+                self.messages.recv_timeout(PATIENCE).context("the server does not answer")?;
             if message.get("method").is_some() && message.get("id").is_some() {
-                let sections = message["params"]["items"].as_array().map(|items| vec![Value::Null; items.len()]);
+                let sections = message["params"]["items"]
+                    .as_array()
+                    .map(|items| vec![Value::Null; items.len()]);
                 self.send(json!({ "id": message["id"], "result": sections }))?;
             } else if is_wanted(&message) {
                 return Ok((arrived, message));
@@ -134,7 +173,12 @@ impl Drop for Session {
 
 fn uri(path: &Path) -> String {
     let plain = |byte: u8| byte.is_ascii_alphanumeric() || b"/._-".contains(&byte);
-    let encoded = path.to_string_lossy().replace('\\', "/").bytes().map(|b| if plain(b) { char::from(b).to_string() } else { format!("%{b:02X}") }).collect::<String>();
+    let encoded = path
+        .to_string_lossy()
+        .replace('\\', "/")
+        .bytes()
+        .map(|b| if plain(b) { char::from(b).to_string() } else { format!("%{b:02X}") })
+        .collect::<String>();
     format!("file:///{}", encoded.trim_start_matches('/'))
 }
 
@@ -142,8 +186,19 @@ fn read_messages(mut output: impl BufRead + Send + 'static) -> Receiver<(Instant
     let (sender, receiver) = channel();
     std::thread::spawn(move || -> Option<()> {
         loop {
-            let headers: Vec<String> = output.by_ref().lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
-            let mut body = vec![0; headers.iter().find_map(|header| header.strip_prefix("Content-Length: ")?.parse().ok())?];
+            let headers: Vec<String> = output
+                .by_ref()
+                .lines()
+                .map_while(Result::ok)
+                .take_while(|line| !line.is_empty())
+                .collect();
+            let mut body = vec![
+                0;
+                headers.iter().find_map(|header| header
+                    .strip_prefix("Content-Length: ")?
+                    .parse()
+                    .ok())?
+            ];
             output.read_exact(&mut body).ok()?;
             sender.send((Instant::now(), serde_json::from_slice(&body).ok()?)).ok()?;
         }

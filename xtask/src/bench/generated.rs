@@ -12,12 +12,29 @@ use super::{Options, cold_check};
 const FUNCTIONS_IN_A_MODULE: usize = 40;
 
 pub(super) fn measure(binary: &Path, options: &Options) -> Result<()> {
-    println!("| Language | Grows in | Size | ms | MiB | Ten times the size, ms | MiB | Time ratio | Memory ratio |");
+    println!(
+        "| Language | Grows in | Size | ms | MiB | Ten times the size, ms | MiB | Time ratio | Memory ratio |"
+    );
     println!("{}|", "| --- ".repeat(9));
-    let sizes = [(Shape::Definitions, 10_000), (Shape::Files, 200), (Shape::Fields, 1_000), (Shape::Branches, 3_000), (Shape::Lets, 5_000)];
-    for (&language, (shape, size)) in languages::ALL.iter().flat_map(|language| sizes.map(|size| (language, size))) {
-        let [Some(small), Some(large)] = [size, 10 * size].map(|size| program(language, shape, size)) else { continue };
-        let (small, large) = (cold_check(binary, written(small)?.path())?, cold_check(binary, written(large)?.path())?);
+    let sizes = [
+        (Shape::Definitions, 10_000),
+        (Shape::Files, 200),
+        (Shape::Fields, 1_000),
+        (Shape::Branches, 3_000),
+        (Shape::Lets, 5_000),
+    ];
+    for (&language, (shape, size)) in
+        languages::ALL.iter().flat_map(|language| sizes.map(|size| (language, size)))
+    {
+        let [Some(small), Some(large)] =
+            [size, 10 * size].map(|size| program(language, shape, size))
+        else {
+            continue;
+        };
+        let (small, large) = (
+            cold_check(binary, written(small)?.path())?,
+            cold_check(binary, written(large)?.path())?,
+        );
         println!(
             "| {} | {shape:?} | {size} | {:.1} | {:.0} | {:.1} | {:.0} | {:.1} | {:.1} |",
             language.about().title,
@@ -30,7 +47,9 @@ pub(super) fn measure(binary: &Path, options: &Options) -> Result<()> {
         );
     }
 
-    println!("\n| Elm project, lines | Edit to diagnostics, p50, ms | p95, ms |\n| --- | --- | --- |");
+    println!(
+        "\n| Elm project, lines | Edit to diagnostics, p50, ms | p95, ms |\n| --- | --- | --- |"
+    );
     for lines in [10_000, 1_000_000] {
         let (folder, modules) = application(lines)?;
         let edited = Edited::in_file(folder.path().join(format!("src/M{}.elm", modules / 2)))?;
@@ -58,7 +77,9 @@ const MANIFEST: &str = r#"{
 fn written(files: Vec<(String, String)>) -> Result<TempDir> {
     let folder = tempfile::tempdir()?;
     std::fs::create_dir(folder.path().join("src"))?;
-    files.into_iter().try_for_each(|(name, text)| std::fs::write(folder.path().join("src").join(name), text))?;
+    files
+        .into_iter()
+        .try_for_each(|(name, text)| std::fs::write(folder.path().join("src").join(name), text))?;
     Ok(folder)
 }
 
@@ -71,7 +92,11 @@ fn application(lines: usize) -> Result<(TempDir, usize)> {
 fn module(at: usize) -> String {
     let (imports, near, far) = match at {
         0 => (String::new(), "always identity".to_owned(), "always identity".to_owned()),
-        _ => (format!("import M{} as Near\nimport M{} as Far\n", at - 1, at / 2), "Near.total".to_owned(), "Far.total".to_owned()),
+        _ => (
+            format!("import M{} as Near\nimport M{} as Far\n", at - 1, at / 2),
+            "Near.total".to_owned(),
+            "Far.total".to_owned(),
+        ),
     };
     let functions = (0..FUNCTIONS_IN_A_MODULE).map(|n| {
         format!(

@@ -34,8 +34,17 @@ pub fn run(options: Options) -> Result<()> {
         Some(binary) => ::project::absolute(binary),
         None => {
             let mut build = Command::new(env!("CARGO"));
-            ensure!(build.args(["build", "--release", "--target-dir", "target"]).current_dir(tests::repository()).status()?.success(), "the build failed");
-            tests::repository().join("target/release/hindsight").with_extension(std::env::consts::EXE_EXTENSION)
+            ensure!(
+                build
+                    .args(["build", "--release", "--target-dir", "target"])
+                    .current_dir(tests::repository())
+                    .status()?
+                    .success(),
+                "the build failed"
+            );
+            tests::repository()
+                .join("target/release/hindsight")
+                .with_extension(std::env::consts::EXE_EXTENSION)
         }
     };
     match &options.project {
@@ -64,7 +73,11 @@ fn cost(runs: usize, mut prepare: impl FnMut() -> Command) -> Result<Cost> {
     for _ in 0..runs {
         let mut command = prepare();
         let started = Instant::now();
-        let usage = command.stdout(Stdio::null()).spawn().with_context(|| format!("cannot run {:?}", command.get_program()))?.wait4()?;
+        let usage = command
+            .stdout(Stdio::null())
+            .spawn()
+            .with_context(|| format!("cannot run {:?}", command.get_program()))?
+            .wait4()?;
         seconds.push(started.elapsed().as_secs_f64());
         mib.push(usage.rusage.maxrss as f64 / f64::from(1 << 20));
         ensure!(usage.status.success(), "{:?} found errors", command.get_program());

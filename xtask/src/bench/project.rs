@@ -23,21 +23,37 @@ impl Edited {
         let (lowered, lines) = (analysis::lowered(db, file), analysis::line_index(db, file));
         let bodies = lowered.items.iter().zip(&lowered.maps).filter_map(|(item, map)| {
             let binding = item.as_value().filter(|_| item.annotation().is_some())?.binding;
-            let start = lines.position(map.outer(item.body.parameters_and_result(binding).1).start(), syntax::Unit::Utf8);
+            let start = lines.position(
+                map.outer(item.body.parameters_and_result(binding).1).start(),
+                syntax::Unit::Utf8,
+            );
             (start.column == 4).then_some((map.range.len(), start.line as usize))
         });
-        let (_, body) = bodies.max().with_context(|| format!("{} has no annotated function to edit", path.display()))?;
+        let (_, body) = bodies
+            .max()
+            .with_context(|| format!("{} has no annotated function to edit", path.display()))?;
         Ok(Edited { text: analysis::source(db, file).text.to_string(), path, body })
     }
 
-    pub fn measure(&self, command: Command, root: &Path, edits: usize) -> Result<(Session, ServerFigures)> {
-        let (mut session, first_hover) = Session::start(command, root, &self.path, &self.text, self.body)?;
+    pub fn measure(
+        &self,
+        command: Command,
+        root: &Path,
+        edits: usize,
+    ) -> Result<(Session, ServerFigures)> {
+        let (mut session, first_hover) =
+            Session::start(command, root, &self.path, &self.text, self.body)?;
         let mut samples = Vec::new();
         for _ in 0..edits.max(1) {
             session.settle();
             samples.push(session.edit()?);
         }
-        let figures = ServerFigures { first_hover, p50: percentile(samples.clone(), 50), p95: percentile(samples, 95), peak_mib: session.memory("VmHWM") };
+        let figures = ServerFigures {
+            first_hover,
+            p50: percentile(samples.clone(), 50),
+            p95: percentile(samples, 95),
+            peak_mib: session.memory("VmHWM"),
+        };
         Ok((session, figures))
     }
 }
@@ -56,18 +72,26 @@ pub(super) fn our_server(binary: &Path) -> Command {
 }
 
 fn is_installed(program: &str) -> bool {
-    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).any(|folder| folder.join(program).is_file())
+    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+        .any(|folder| folder.join(program).is_file())
 }
 
 pub(super) fn compare(binary: &Path, original: &Path, options: &Options) -> Result<()> {
     // The peers write into a project, so all three get a copy.
     let copy = tempfile::tempdir()?;
     let (root, sources) = (copy.path(), copy_sources(original, copy.path())?);
-    let lines = |path: &PathBuf| std::fs::read(path).map_or(0, |bytes| bytes.split(|&byte| byte == b'\n').count() - 1);
+    let lines = |path: &PathBuf| {
+        std::fs::read(path).map_or(0, |bytes| bytes.split(|&byte| byte == b'\n').count() - 1)
+    };
     let longest = sources.iter().max_by_key(|path| lines(path)).context("there is no Elm file")?;
-    let edited = Edited::in_file(options.file.as_ref().map_or(longest.clone(), |file| root.join(file)))?;
-    let (total, name) = (sources.iter().map(lines).sum::<usize>(), edited.path.strip_prefix(root)?.display());
-    println!("{} files, {total} lines; editing {name}\n\n| Measure | Hindsight | Peer | Ratio |\n| --- | --- | --- | --- |", sources.len());
+    let edited =
+        Edited::in_file(options.file.as_ref().map_or(longest.clone(), |file| root.join(file)))?;
+    let (total, name) =
+        (sources.iter().map(lines).sum::<usize>(), edited.path.strip_prefix(root)?.display());
+    println!(
+        "{} files, {total} lines; editing {name}\n\n| Measure | Hindsight | Peer | Ratio |\n| --- | --- | --- | --- |",
+        sources.len()
+    );
 
     let compiler = is_installed("elm").then(|| {
         let make = || {
@@ -79,9 +103,15 @@ pub(super) fn compare(binary: &Path, original: &Path, options: &Options) -> Resu
         // The first run builds the dependencies, and is not counted.
         cost(1, make).and_then(|_| cost(3, make))
     });
-    let compiler = compiler.and_then(|cost| cost.inspect_err(|error| eprintln!("The compiler is left out: {error}")).ok());
+    let compiler = compiler.and_then(|cost| {
+        cost.inspect_err(|error| eprintln!("The compiler is left out: {error}")).ok()
+    });
     let check = cold_check(binary, root)?;
-    row("Cold check (peer: elm make), ms", Some(check.seconds * 1e3), compiler.map(|cost| cost.seconds * 1e3));
+    row(
+        "Cold check (peer: elm make), ms",
+        Some(check.seconds * 1e3),
+        compiler.map(|cost| cost.seconds * 1e3),
+    );
     row("Its peak memory, MiB", Some(check.mib), compiler.map(|cost| cost.mib));
 
     let peer = is_installed("elm-language-server").then(|| {
@@ -89,14 +119,22 @@ pub(super) fn compare(binary: &Path, original: &Path, options: &Options) -> Resu
         command.arg("--stdio");
         edited.measure(command, root, options.edits).map(|(_, figures)| figures)
     });
-    let peer = peer.and_then(|figures| figures.inspect_err(|error| eprintln!("elm-language-server is left out: {error}")).ok());
+    let peer = peer.and_then(|figures| {
+        figures.inspect_err(|error| eprintln!("elm-language-server is left out: {error}")).ok()
+    });
     let (mut session, ours) = edited.measure(our_server(binary), root, options.edits)?;
-    let both = |name, figure: fn(&ServerFigures) -> Option<f64>| row(name, figure(&ours), peer.as_ref().and_then(figure));
-    both("Start to first hover (peer: elm-language-server), ms", |figures| Some(figures.first_hover * 1e3));
+    let both = |name, figure: fn(&ServerFigures) -> Option<f64>| {
+        row(name, figure(&ours), peer.as_ref().and_then(figure))
+    };
+    both("Start to first hover (peer: elm-language-server), ms", |figures| {
+        Some(figures.first_hover * 1e3)
+    });
     both("Edit to diagnostics, p50, ms", |figures| Some(figures.p50 * 1e3));
     both("Edit to diagnostics, p95, ms", |figures| Some(figures.p95 * 1e3));
     both("Server's peak memory, MiB", |figures| figures.peak_mib);
-    for (done, edits) in [(options.soak / 10, options.soak / 10), (options.soak, options.soak - options.soak / 10)] {
+    for (done, edits) in
+        [(options.soak / 10, options.soak / 10), (options.soak, options.soak - options.soak / 10)]
+    {
         (0..edits).try_for_each(|_| session.edit().map(drop))?;
         row(&format!("Memory after {done} more edits, MiB"), session.memory("VmRSS"), None);
     }
@@ -104,18 +142,30 @@ pub(super) fn compare(binary: &Path, original: &Path, options: &Options) -> Resu
 }
 
 fn row(name: &str, ours: Option<f64>, peer: Option<f64>) {
-    let [ours, peer, ratio] = [ours, peer, peer.zip(ours).map(|(peer, ours)| peer / ours)].map(|figure| figure.map_or("-".to_owned(), |n| format!("{n:.1}")));
+    let [ours, peer, ratio] = [ours, peer, peer.zip(ours).map(|(peer, ours)| peer / ours)]
+        .map(|figure| figure.map_or("-".to_owned(), |n| format!("{n:.1}")));
     println!("| {name} | {ours} | {peer} | {ratio} |");
 }
 
 /// Copies `elm.json` and the modules that it governs, tests aside, and returns those.
 fn copy_sources(from: &Path, to: &Path) -> Result<Vec<PathBuf>> {
-    std::fs::copy(from.join("elm.json"), to.join("elm.json")).with_context(|| format!("{} has no elm.json", from.display()))?;
+    std::fs::copy(from.join("elm.json"), to.join("elm.json"))
+        .with_context(|| format!("{} has no elm.json", from.display()))?;
     let workspace = Workspace::new(languages::ALL);
     let mut copies = Vec::new();
-    for path in workspace.scanner().scan(from, SharedExtensions::Leave).files.into_iter().filter_map(|file| workspace.path(file)) {
-        let is_governed = path.ancestors().find(|folder| folder.join("elm.json").is_file()) == Some(from);
-        if is_governed && workspace.module_at(&path).is_some() && !path.starts_with(from.join("tests")) {
+    for path in workspace
+        .scanner()
+        .scan(from, SharedExtensions::Leave)
+        .files
+        .into_iter()
+        .filter_map(|file| workspace.path(file))
+    {
+        let is_governed =
+            path.ancestors().find(|folder| folder.join("elm.json").is_file()) == Some(from);
+        if is_governed
+            && workspace.module_at(&path).is_some()
+            && !path.starts_with(from.join("tests"))
+        {
             let copy = to.join(path.strip_prefix(from)?);
             copy.parent().map_or(Ok(()), std::fs::create_dir_all)?;
             std::fs::copy(path, &copy)?;

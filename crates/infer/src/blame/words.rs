@@ -100,6 +100,9 @@ pub(super) fn accusation(
             problem(body, site, cause, Some(&explanation))
         }
         _ if is_near => Problem { site, ..as_noticed(shape, clash).1 },
+        None if let Some(inner) = inner_problem(trials, shape, clash, suspects) => {
+            Problem { site, ..inner }
+        }
         comparison => {
             let own = comparison
                 .map(|comparison| format!(" is `{}`, and", comparison.found))
@@ -153,6 +156,18 @@ pub(super) fn accusation(
     (member, problem)
 }
 
+/// Where the first suspect's own type is not the trouble, that of a suspect inside it is.
+fn inner_problem(
+    trials: &mut Trials<'_>,
+    shape: &Shape<'_>,
+    clash: &Clash,
+    suspects: &[Suspect],
+) -> Option<Problem> {
+    let inner = suspects[1..].iter().find(|other| shape.contains(suspects[0].part, other.part))?;
+    let Comparison { cause, explanation, .. } = compare(trials, inner.place, clash)?;
+    Some(problem(Wording::of(shape, inner.place.0), inner.place.1, cause, Some(&explanation?)))
+}
+
 fn problem(
     body: Wording<'_>,
     site: Site,
@@ -177,7 +192,10 @@ fn problem(
             detail.split_once("; ").map_or(String::new(), |parts| format!("; {}", parts.1))
         ),
         Some(Cause::Callee { taken: 0, .. }) if detail.is_empty() => {
-            format!("{}: expected `{expected}`, found `{found}`", summary.replace("cannot be called like this", "is not a function"))
+            format!(
+                "{}: expected `{expected}`, found `{found}`",
+                summary.replace("cannot be called like this", "is not a function")
+            )
         }
         Some(Cause::Callee { taken: 1.., .. }) => {
             format!("{summary}: by then it is `{found}`, and no longer a function")
@@ -265,7 +283,10 @@ fn summary(body: Wording<'_>, site: Site, cause: Option<Cause>) -> String {
     let subject = subject(body, site);
     let Some(cause) = cause else { return format!("{subject} does not fit the way it is used") };
     match cause {
-        Cause::Callee { call, taken: 0 } => format!("{} cannot be called like this", callee(body, call).replace("this function", "this")),
+        Cause::Callee { call, taken: 0 } => format!(
+            "{} cannot be called like this",
+            callee(body, call).replace("this function", "this")
+        ),
         Cause::Callee { call, taken } => {
             let given = if let Expr::Apply { arguments, .. } = &body[call] {
                 arguments.len()

@@ -145,7 +145,11 @@ impl Inference<'_> {
             Literal::Float(_) => Con::Float,
             Literal::Char(_) => Con::Char,
             Literal::String(_) => Con::String,
-            Literal::Number(_) => return self.table.variable(None, self.table.classes.numeric),
+            Literal::Number(_) => {
+                let ty = self.table.variable(None, self.table.classes.numeric);
+                self.record(|recorder, table| recorder.fresh(table, ty, "the literal"));
+                return ty;
+            }
             Literal::Chars(_) => {
                 let character = self.table.apply(Con::Char, &[]);
                 return self.table.apply(Con::List, &[character]);

@@ -310,8 +310,7 @@ impl<'a> Inference<'a> {
     /// Unifies, or notes a clash at `site` and carries on.
     fn unify(&mut self, wanted: Wanted, found: Ty, site: Site) -> bool {
         self.record(|recorder, table| recorder.begin_unification(table, wanted.ty, found, site));
-        let explains = (self.options.explains || self.recorder.is_some())
-            && self.clashes.len() < MOST_EXPLAINED;
+        let explains = self.options.explains && self.clashes.len() < MOST_EXPLAINED;
         let Err(mismatch) = self.table.unify(wanted.ty, found, |_, mismatch| mismatch) else {
             self.record(Recorder::unified);
             return true;
@@ -321,7 +320,7 @@ impl<'a> Inference<'a> {
             return false;
         }
         let explanation = explains.then(|| explain(&mut self.table, wanted.ty, found)).flatten();
-        self.record(|recorder, table| recorder.failed(table, explanation.as_ref()));
+        self.record(|recorder, table| recorder.failed(table, wanted.ty, found));
         self.has_stopped |= self.options.stops_at == Some(((self.current, site), wanted.cause))
             || self.options.stops_after == Some(self.clashes.len() + 1);
         self.clashes.push(Clash { place: (self.current, site), cause: wanted.cause, explanation });

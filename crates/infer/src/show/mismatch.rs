@@ -10,6 +10,7 @@ use crate::{Table, Ty};
 /// Types longer than this are cut down to the parts that differ.
 const SHORT: usize = 60;
 
+#[derive(Default)]
 pub(crate) struct Explanation {
     pub expected: String,
     pub found: String,
@@ -54,10 +55,8 @@ pub(crate) fn explain(table: &mut Table<'_>, expected: Ty, found: Ty) -> Option<
     let mut explanation = Explanation {
         expected: expected_text,
         found: found_text,
-        detail: None,
-        is_infinite: false,
-        misspelt: None,
         surplus_parameters: given - wanted,
+        ..Explanation::default()
     };
     let differing = differing_fields(table, &mut printer, expected, found);
     table
@@ -67,6 +66,24 @@ pub(crate) fn explain(table: &mut Table<'_>, expected: Ty, found: Ty) -> Option<
         .err()?;
     explanation.detail = differing.or(explanation.detail);
     Some(explanation)
+}
+
+/// The innermost reason why two types do not unify, in the names that `printer` has given.
+pub(crate) fn reason(
+    table: &mut Table<'_>,
+    printer: &mut Printer<'_>,
+    expected: Ty,
+    found: Ty,
+) -> Option<String> {
+    let [expected_text, found_text] = [expected, found].map(|ty| printer.print(table, ty));
+    let mut explanation =
+        Explanation { expected: expected_text, found: found_text, ..Explanation::default() };
+    table
+        .unify(expected, found, |table, mismatch| {
+            describe(table, printer, mismatch, &mut explanation)
+        })
+        .err()?;
+    explanation.detail
 }
 
 fn describe(

@@ -8,7 +8,7 @@ use hir::{ClassId, Con};
 use rustc_hash::FxHashSet;
 use syntax::with_stack;
 
-pub(crate) use self::mismatch::{Explanation, explain};
+pub(crate) use self::mismatch::{Explanation, explain, reason};
 use self::names::Names;
 use crate::types::{Field, Node};
 use crate::{Environment, Table, Ty};
@@ -99,6 +99,17 @@ impl Printer<'_> {
         self.constrained.clear();
         let text = self.print_in(table, ty, Context::Alone);
         self.constraints(table) + &text
+    }
+
+    /// What a unification made of a variable: a type, or a variable of a narrower class.
+    pub(crate) fn print_bound(&mut self, table: &mut Table<'_>, variable: Ty) -> String {
+        if table.find(variable) != variable {
+            return self.print_in(table, variable, Context::Alone);
+        }
+        if self.notation.constraints == Constraints::InPlace {
+            self.names.forget(variable);
+        }
+        self.print(table, variable)
     }
 
     /// A function's type in pieces: what stands in front, each parameter, and the result.

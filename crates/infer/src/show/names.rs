@@ -27,6 +27,10 @@ impl Names {
         self.taken.insert(name.to_owned());
     }
 
+    pub fn forget(&mut self, variable: Ty) {
+        self.given.remove(&variable);
+    }
+
     pub fn reserve(&mut self, table: &Table<'_>, ty: Ty) {
         if matches!(table.node(ty), Node::Variable { .. } | Node::Rigid { .. }) {
             self.of(table, ty);
@@ -43,14 +47,20 @@ impl Names {
     }
 
     fn choose(&mut self, variable: Node) -> String {
+        let names_imply_classes = self.notation.constraints == Constraints::InPlace;
         let (hint, class) = match variable {
             Node::Rigid { name, .. } if self.is_numbering => (Some(name), None),
+            Node::Variable { class: Some(class), .. }
+                if self.is_numbering && names_imply_classes =>
+            {
+                return self.next(self.classes.get(class).name, 1);
+            }
             Node::Variable { .. } | Node::Link(_) if self.is_numbering => return self.next("t", 1),
             Node::Rigid { name, class } => (Some(name), class),
             Node::Variable { name, class } => (name, class),
             _ => (None, None),
         };
-        let class = class.filter(|_| self.notation.constraints == Constraints::InPlace);
+        let class = class.filter(|_| names_imply_classes);
         // Where a name implies a class, a hint is only good while it implies the right one.
         let hint = hint.filter(|hint| {
             self.is_numbering
