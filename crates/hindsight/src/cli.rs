@@ -1,5 +1,6 @@
 //! The command line's grammar. `docs/command-line.md` is its manual.
 
+use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -104,14 +105,16 @@ pub struct LimitOptions {
     /// Stop a program whose values and stack need more than this
     #[arg(long, value_name = "MIB", default_value_t = eval::Limits::default().memory_mib)]
     memory_limit: usize,
-    /// Print at most this many parts of a value
-    #[arg(long, value_name = "PARTS", default_value_t = eval::Limits::default().printed_parts)]
-    print_limit: usize,
+    /// Print at most this many parts of a value [default: 100000, or 500 on a terminal]
+    #[arg(long, value_name = "PARTS")]
+    print_limit: Option<usize>,
 }
 
 impl LimitOptions {
     pub fn limits(&self) -> eval::Limits {
-        eval::Limits { memory_mib: self.memory_limit, printed_parts: self.print_limit }
+        const SCREENFUL: usize = 500;
+        let usual = if std::io::stdout().is_terminal() { SCREENFUL } else { eval::Limits::default().printed_parts };
+        eval::Limits { memory_mib: self.memory_limit, printed_parts: self.print_limit.unwrap_or(usual) }
     }
 }
 

@@ -30,17 +30,23 @@ fn needs_language(what: &str) -> Error {
     ))
 }
 
+/// A text that can be read only once, and counts as lying in the current folder.
+fn open_stream(workspace: &mut Workspace, name: &str, stream: impl Read, language: Lang) -> Result<FileId> {
+    let mut bytes = Vec::new();
+    stream.take(2 * MAX_FILE_SIZE as u64 + 4).read_to_end(&mut bytes)?;
+    let folder = std::env::current_dir().ok();
+    let about = Virtual { name: name.to_owned(), folder, ..Virtual::default() };
+    Ok(workspace.add_virtual(about, language, project::decode(&bytes)))
+}
+
 pub fn open(workspace: &mut Workspace, path: &Path, language: Option<Lang>) -> Result<FileId> {
     if path == Path::new("-") {
         let language = language.ok_or_else(|| needs_language("standard input"))?;
-        let mut bytes = Vec::new();
-        std::io::stdin().take(2 * MAX_FILE_SIZE as u64 + 4).read_to_end(&mut bytes)?;
-        let about = Virtual {
-            name: "<stdin>".to_owned(),
-            folder: std::env::current_dir().ok(),
-            ..Virtual::default()
-        };
-        return Ok(workspace.add_virtual(about, language, project::decode(&bytes)));
+        return open_stream(workspace, "<stdin>", std::io::stdin(), language);
+    }
+    let is_pipe = path.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir());
+    if let Some(language) = language.filter(|_| is_pipe) {
+        return open_stream(workspace, &path.to_string_lossy(), std::fs::File::open(path)?, language);
     }
     let file = workspace.file(&project::absolute(path));
     ensure_readable(workspace, file)?;

@@ -56,6 +56,8 @@ fn standard_input_is_read_in_the_current_folder() {
     let ran = sandbox.run_with("check - -l tml --format json", "oops");
     assert_eq!((ran.status, &ran.json()["diagnostics"][0]["file"]), (1, &json!("<stdin>")));
     assert_eq!(sandbox.run_with("run - -l v", "1 + 1").out, "2 : Int\n");
+    #[cfg(unix)]
+    assert_eq!(sandbox.run_with("run /dev/stdin -l v", "1 + 1").out, "2 : Int\n");
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod documents;
 #[cfg(unix)]
 mod formatting;
 mod methods;
+mod soak;
 #[path = "../support/mod.rs"]
 mod support;
 mod transport;
