@@ -37,14 +37,13 @@ pub fn inlay_hints(
         if places.is_empty() {
             continue;
         }
-        let marks_result = annotates_result(view.language);
+        let marks_whole = annotates_whole(view.language);
         view.with_types(|inference, printer| {
             printer.limit = 24;
             for Place { binder, offset, parameters } in places {
                 let whole = inference.ident_type(view.id, binder);
-                let (_, ty) = inference
-                    .table
-                    .split_function(whole, if marks_result { parameters } else { 0 });
+                let (_, ty) =
+                    inference.table.split_function(whole, if marks_whole { 0 } else { parameters });
                 let type_text = printer.print(&mut inference.table, ty);
                 hints.extend((type_text != "?").then_some(InlayHint { offset, type_text }));
             }
@@ -54,13 +53,13 @@ pub fn inlay_hints(
     hints
 }
 
-/// Whether a type after a definition's parameters is that of its result. A hint there must read
-/// as an annotation would.
-fn annotates_result(language: Lang) -> bool {
+/// Whether an annotation after a definition's parameters is the type of the whole. Elsewhere a
+/// hint in that place is read as the type of the result.
+fn annotates_whole(language: Lang) -> bool {
     let sample = Unannotated {
         name: "f",
         start: 0.into(),
-        head_end: 0.into(),
+        head_end: 1.into(),
         indent: "",
         whole: "whole".to_owned(),
         parameters: Vec::new(),
@@ -68,7 +67,8 @@ fn annotates_result(language: Lang) -> bool {
         has_type_variables: false,
         has_outer_variables: false,
     };
-    language.editing().annotate(&sample).iter().flatten().any(|edit| edit.text.contains("result"))
+    let edits = language.editing().annotate(&sample).unwrap_or_default();
+    edits.iter().any(|edit| edit.range.start() == sample.head_end && edit.text.contains("whole"))
 }
 
 /// A variable whose type is not written, and where to show it.

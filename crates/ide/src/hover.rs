@@ -1,7 +1,7 @@
 //! The type of what is under the pointer.
 
 use analysis::Db;
-use hir::{Definition, Expr, FileId, IdentId, Meaning, Role, Statement, TypeId};
+use hir::{Definition, Expr, FileId, Form, IdentId, Meaning, Role, Statement, TypeId};
 use infer::Ty;
 use syntax::{Class, TextRange, TextSize};
 
@@ -56,7 +56,28 @@ pub fn hover(db: &dyn Db, file: FileId, offset: TextSize) -> Option<Hover> {
 /// The type of the smallest expression or pattern that holds a selection.
 pub fn hover_range(db: &dyn Db, file: FileId, range: TextRange) -> Option<Hover> {
     let range = trimmed(&analysis::source(db, file).text, range);
-    of_range(&View::at(db, file, range.start()), range)
+    let view = View::at(db, file, range.start());
+    of_partial_call(&view, range).or_else(|| of_range(&view, range))
+}
+
+/// A function with only its first arguments is an expression too, though the core has none for it.
+fn of_partial_call(view: &View<'_>, range: TextRange) -> Option<Hover> {
+    let Expr::Apply { function, arguments, form: Form::Call } =
+        &view.body[view.expr_around(range)?]
+    else {
+        return None;
+    };
+    let taken =
+        arguments.iter().take_while(|&&given| view.map.outer(given).start() < range.end()).count();
+    let last = arguments[..taken].last().filter(|_| taken < arguments.len())?;
+    let call = view.map.outer(*function).cover(view.map.outer(*last));
+    let text = view.with_types(|inference, printer| {
+        let (parameters, rest) =
+            inference.table.split_function(inference.expr_type(view.id, *function), taken);
+        (parameters.len() == taken).then(|| printer.print(&mut inference.table, rest))
+    })?;
+    call.contains_range(range)
+        .then(|| Hover::new(call, format!("{} : {text}", view.excerpt(call, 40))))
 }
 
 fn of_range(view: &View<'_>, range: TextRange) -> Option<Hover> {

@@ -3,6 +3,7 @@
 use base64::Engine;
 use sha2::{Digest, Sha256};
 
+use super::pieces::Contexts;
 use super::{CUT_SHORT, Derivation, Stepping};
 
 const STYLE: &str = include_str!("page.css");
@@ -57,8 +58,16 @@ impl Derivation {
         body.extend(self.is_cut_short.then(|| format!("<p>{CUT_SHORT}</p>\n")));
         body += if self.steps.is_empty() { "" } else { CONTROLS };
         body += "</header>\n<h2>Derivation <span class=\"quiet\">click a rule's name to fold it</span></h2>\n<div class=\"tree\">";
-        self.write_judgement(0, 0, &mut body);
-        body += "</div>\n<h2>The algorithm's run</h2>\n<ol id=\"steps\">\n";
+        let mut contexts = Contexts::default();
+        self.write_judgement(0, 0, &mut contexts, &mut body);
+        body += "</div>\n";
+        body.extend(
+            contexts
+                .definitions()
+                .iter()
+                .map(|line| format!("<p><code>{}</code></p>\n", escape(line))),
+        );
+        body += "<h2>The algorithm's run</h2>\n<ol id=\"steps\">\n";
         for step in &self.steps {
             let outcome = if step.bindings.is_empty() {
                 String::new()
@@ -76,9 +85,10 @@ impl Derivation {
         page(&self.headline(), &(body + "</ol>"))
     }
 
-    fn write_judgement(&self, at: usize, depth: usize, out: &mut String) {
+    fn write_judgement(&self, at: usize, depth: usize, contexts: &mut Contexts, out: &mut String) {
         const OPEN_LEVELS: usize = 5;
         let judgement = &self.judgements[at];
+        let context = contexts.name(&judgement.context);
         let is_open =
             depth < OPEN_LEVELS || judgement.premises.is_empty() || judgement.type_text.is_none();
         *out += &format!(
@@ -86,14 +96,14 @@ impl Derivation {
             if is_open { "" } else { " folded" }
         );
         for &premise in &judgement.premises {
-            syntax::with_stack(|| self.write_judgement(premise, depth + 1, out));
+            syntax::with_stack(|| self.write_judgement(premise, depth + 1, contexts, out));
         }
         let [start, end] = judgement.span;
         *out += &format!(
             "</div><button class=\"name\" aria-expanded=\"{is_open}\"{}>{}</button><div class=\"conclusion\" id=\"j{at}\" data-span=\"{start} {end}\"><span class=\"quiet\">{} ⊢</span> {} : {}</div></div>",
             if judgement.premises.is_empty() { " disabled" } else { "" },
             judgement.rule,
-            escape(&judgement.context.join(", ")),
+            escape(&context),
             escape(&judgement.term),
             judgement.type_text.as_ref().map_or(
                 "<span class=\"fail\">?</span>".to_owned(),

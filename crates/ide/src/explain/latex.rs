@@ -8,7 +8,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{bussproofs}
 \setlength{\parindent}{0pt}
 \begin{document}
-\small\raggedright
+\small\raggedright\frenchspacing
 ";
 
 impl Derivation {
@@ -21,11 +21,7 @@ impl Derivation {
             }
             out += &format!("\\begin{{prooftree}}\n{}\\end{{prooftree}}\n\n", proof(tree));
         }
-        out.extend(
-            (1..).zip(&pieces.contexts).map(|(number, context)| {
-                format!("{}\n\n", code(&format!("Γ{number} = {context}")))
-            }),
-        );
+        out.extend(pieces.contexts.definitions().iter().map(|line| format!("{}\n\n", code(line))));
         if !self.steps.is_empty() {
             out += "\\section*{The algorithm's run}\n\\begin{enumerate}\n";
             for step in &self.steps {
@@ -83,7 +79,9 @@ fn code(text: &str) -> String {
         'λ' => r"$\lambda$".to_owned(),
         '…' => "...".to_owned(),
         '\'' => r"\char13{}".to_owned(),
-        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`' | '"' => {
+        // The usual glyph forms ligatures with `?` and `!`.
+        '`' => r"\char18{}".to_owned(),
+        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '"' => {
             format!(r"\char{}{{}}", character as u32)
         }
         ' '..='~' => character.to_string(),

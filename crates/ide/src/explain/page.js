@@ -40,4 +40,15 @@ for (const name of document.querySelectorAll(".name")) {
     name.setAttribute("aria-expanded", String(!name.parentElement.classList.toggle("folded")));
   });
 }
+// A tree that is a little too wide shrinks to fit; one that would be unreadable scrolls.
+const tree = document.querySelector(".tree");
+function fitTree() {
+  const root = tree?.firstElementChild;
+  if (!root) return;
+  root.style.zoom = 1;
+  root.style.zoom = Math.max(0.7, Math.min(1, (tree.clientWidth - 2) / root.offsetWidth));
+}
+fitTree();
+window.addEventListener("resize", fitTree);
+tree?.addEventListener("click", fitTree);
 document.getElementById("j0")?.scrollIntoView({ block: "nearest", inline: "center" });

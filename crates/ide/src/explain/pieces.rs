@@ -21,8 +21,40 @@ pub(super) enum Tree {
 pub(super) struct Pieces {
     /// Each is numbered from 1, and comes before the one that cites it. The whole is last.
     pub trees: Vec<Tree>,
-    /// What each `Γ` with a number stands for.
-    pub contexts: Vec<String>,
+    pub contexts: Contexts,
+}
+
+/// What each `Γ` with a number stands for.
+#[derive(Default)]
+pub(super) struct Contexts(Vec<String>);
+
+impl Contexts {
+    /// The context itself if it is short, or else its name.
+    pub fn name(&mut self, assumptions: &[String]) -> String {
+        const LONGEST: usize = 16;
+        let context = assumptions.join(", ");
+        if width(&context) <= LONGEST {
+            return context;
+        }
+        let at = self.0.iter().rposition(|known| *known == context).unwrap_or_else(|| {
+            self.0.push(context);
+            self.0.len() - 1
+        });
+        format!("Γ{}", at + 1)
+    }
+
+    pub fn definitions(&self) -> Vec<String> {
+        (1..).zip(&self.0).map(|(number, context)| format!("Γ{number} = {context}")).collect()
+    }
+}
+
+/// At most `most` characters of `text`.
+pub(super) fn cut(text: &str, most: usize) -> String {
+    if width(text) > most {
+        text.chars().take(most - 1).chain(['…']).collect()
+    } else {
+        text.to_owned()
+    }
 }
 
 pub(super) fn width(text: &str) -> usize {
@@ -41,7 +73,7 @@ pub(super) fn citation(numbers: &[usize]) -> String {
 
 impl Pieces {
     pub fn of(derivation: &Derivation) -> Pieces {
-        let mut pieces = Pieces { trees: Vec::new(), contexts: Vec::new() };
+        let mut pieces = Pieces { trees: Vec::new(), contexts: Contexts::default() };
         let conclusions: Vec<String> =
             derivation.judgements.iter().map(|judgement| pieces.conclusion(judgement)).collect();
         // Premises come after their conclusions, so going backwards finds them built.
@@ -59,19 +91,9 @@ impl Pieces {
     }
 
     fn conclusion(&mut self, judgement: &super::Judgement) -> String {
-        const LONGEST_CONTEXT: usize = 24;
-        let mut context = judgement.context.join(", ");
-        if width(&context) > LONGEST_CONTEXT {
-            let known = self.contexts.iter().rposition(|known| *known == context);
-            context = format!(
-                "Γ{}",
-                1 + known.unwrap_or_else(|| {
-                    self.contexts.push(context.clone());
-                    self.contexts.len() - 1
-                })
-            );
-        }
-        let type_text = judgement.type_text.as_deref().unwrap_or("?");
+        const LONGEST_TYPE: usize = 72;
+        let context = self.contexts.name(&judgement.context);
+        let type_text = cut(judgement.type_text.as_deref().unwrap_or("?"), LONGEST_TYPE);
         format!("{context} ⊢ {} : {type_text}", judgement.term).trim_start().to_owned()
     }
 

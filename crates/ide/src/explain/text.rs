@@ -1,6 +1,6 @@
 //! Derivations and steps as plain text.
 
-use super::pieces::{GAP, Pieces, Tree, citation, width};
+use super::pieces::{GAP, Pieces, Tree, citation, cut, width};
 use super::{CUT_SHORT, Derivation, Stepping};
 
 impl Derivation {
@@ -12,10 +12,9 @@ impl Derivation {
             lines.extend((number < pieces.trees.len()).then(|| format!("  D{number}:")));
             lines.extend(draw(tree).iter().map(|line| format!("  {line}")));
         }
-        lines.extend((!pieces.contexts.is_empty()).then(String::new));
-        lines.extend(
-            (1..).zip(&pieces.contexts).map(|(number, context)| format!("  Γ{number} = {context}")),
-        );
+        let contexts = pieces.contexts.definitions();
+        lines.extend((!contexts.is_empty()).then(String::new));
+        lines.extend(contexts.iter().map(|line| format!("  {line}")));
 
         lines.extend((!self.steps.is_empty()).then(|| "\nThe algorithm's run\n".to_owned()));
         let column = self.steps.iter().map(|step| width(&step.term)).max().unwrap_or(0).min(24);
@@ -25,11 +24,7 @@ impl Derivation {
             } else {
                 format!(", so {}", step.outcome())
             };
-            let term = if width(&step.term) > column {
-                step.term.chars().take(column - 1).chain(['…']).collect()
-            } else {
-                step.term.clone()
-            };
+            let term = cut(&step.term, column);
             lines.push(format!(
                 "{number:>4}  {term:column$}  {:11}  {}{outcome}",
                 step.kind, step.text
@@ -66,22 +61,20 @@ fn draw(tree: &Tree) -> Vec<String> {
 impl Stepping {
     /// Each term, with its redex underlined and the rule named there.
     pub fn to_text(&self) -> String {
-        const WIDTH: usize = 96;
         let mut text = String::new();
         for (number, term) in self.terms.iter().enumerate() {
             let characters: Vec<char> = term.term.chars().collect();
             let [start, end] = term.redex.unwrap_or_default();
             // A long term is wrapped here, so that the underline stays below it.
-            for (row, line) in characters.chunks(WIDTH).enumerate() {
-                let margin = if row == 0 { number.to_string() } else { String::new() };
+            let mut first = 0;
+            while first < characters.len() {
+                let line = first_row(&characters[first..]);
+                let margin = if first == 0 { number.to_string() } else { String::new() };
                 text += &format!("{margin:>4}  {}\n", line.iter().collect::<String>().trim_end());
-                let [from, to] =
-                    [start, end].map(|at| at.saturating_sub(row * WIDTH).min(line.len()));
+                let [from, to] = [start, end].map(|at| at.saturating_sub(first).min(line.len()));
+                first += line.len();
                 if from < to {
-                    let rule = term
-                        .rule
-                        .filter(|_| end <= (row + 1) * WIDTH)
-                        .map(|rule| format!(" {rule}"));
+                    let rule = term.rule.filter(|_| end <= first).map(|rule| format!(" {rule}"));
                     text += &format!(
                         "      {}{}{}\n",
                         " ".repeat(from),
@@ -93,4 +86,14 @@ impl Stepping {
         }
         format!("{text}\n{}\n", self.conclusion())
     }
+}
+
+/// As much as fits a line, up to a blank if there is one.
+fn first_row(characters: &[char]) -> &[char] {
+    const WIDTH: usize = 96;
+    if characters.len() <= WIDTH {
+        return characters;
+    }
+    let blank = characters[..WIDTH].iter().rposition(|&character| character == ' ');
+    &characters[..blank.map_or(WIDTH, |at| at + 1)]
 }
