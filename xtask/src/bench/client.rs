@@ -1,6 +1,6 @@
 //! Drives any Elm language server through one small edit, again and again.
 
-use std::io::{BufBufReader, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
