@@ -7,7 +7,7 @@ import path from "node:path";
 import { installCodeServer } from "./install-code-server.js";
 import { temporaryFolder } from "./paths.js";
 
-const START_TIMEOUT_MS = 60_000;
+const START_TIMEOUT_MS = 180_000;
 
 const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
@@ -42,6 +42,7 @@ export async function startCodeServer({ vsix, folder, settings = {} }) {
     ELM_HOME: process.env.ELM_HOME ?? path.join(process.env.HOME ?? home, ".elm"),
     HOME: home,
     TMPDIR: home,
+    XDG_CACHE_HOME: home,
     XDG_CONFIG_HOME: home,
     XDG_DATA_HOME: home,
     EXTENSIONS_GALLERY: "{}",

@@ -10,6 +10,7 @@ const home = temporaryFolder();
 fs.symlinkSync(existingArgument(process.argv[2]), path.join(home, "hindsight"));
 const env = {
   ...process.env,
+  ELM_HOME: home,
   PATH: home + path.delimiter + process.env.PATH,
   SET_UP: path.join(e2eFolder, "..", "editors", "neovim"),
   STEPS: path.join(e2eFolder, "neovim", "steps.lua"),

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { startCodeServer } from "../lib/code-server.js";
-import { copyOfFixtures, existingArgument, refuse, requireProgram, targetFolder } from "../lib/paths.js";
+import { copyOfFixtures, existingArgument, refuse, requireProgram, targetFolder, temporaryFolder } from "../lib/paths.js";
 import { openWorkbench } from "./browser.js";
 import { Editor } from "./editor.js";
 import editing from "./steps/editing.js";
@@ -28,6 +28,8 @@ const screenshots = path.join(targetFolder, "e2e");
 if (!only) fs.rmSync(screenshots, { recursive: true, force: true });
 // An interrupted run is not a success.
 process.exitCode = 1;
+// What the machine's own Elm has installed must not change the answers.
+process.env.ELM_HOME = temporaryFolder();
 const folder = copyOfFixtures();
 const { browser, page } = await openWorkbench(chromium, await startCodeServer({ vsix, folder, settings: SETTINGS }));
 const editor = new Editor(page, folder, screenshots);

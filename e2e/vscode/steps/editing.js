@@ -1,4 +1,5 @@
 // The features that write or annotate code, on a loose Elm file.
+import path from "node:path";
 
 export default {
   async "Elm completion"(editor) {
@@ -39,5 +40,13 @@ export default {
     await editor.screenshot("Elm quick fix menu");
     await editor.press("Enter");
     await editor.expectLine(/^shout : String -> String$/m);
+  },
+
+  async "a formatter that cannot run is explained"(editor) {
+    editor.configure({ "hindsight.elm.formatPath": path.join(editor.folder, "missing") });
+    await editor.open("elm/Garden.elm");
+    await editor.awaitServer("shout word");
+    await editor.command("Format Document");
+    await editor.see(".notification-list-item-message", /^(?!Request).*missing did not format this file/);
   },
 };

@@ -29,4 +29,13 @@ export default {
     await editor.expectLanguage("Plain Text");
     await editor.expectProblemsIn();
   },
+
+  async "a hindsight.toml takes and gives back .v files"(editor) {
+    await editor.open("v/ages.v");
+    await editor.expectLanguage("V (Hindsight)");
+    editor.write("v/hindsight.toml", "[v]\nenable = false\n");
+    await editor.expectLanguage("Plain Text");
+    editor.write("v/hindsight.toml", "v.enable = true\n");
+    await editor.expectLanguage("V (Hindsight)");
+  },
 };

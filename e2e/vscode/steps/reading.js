@@ -32,7 +32,8 @@ export default {
 
   async "THM hover on a selection"(editor) {
     await editor.open("thm/main.thm");
-    await editor.expectHover("twice S Z : Nat", () => editor.select("twice S Z"));
+    // No single name in the selection or beside it has this type.
+    await editor.expectHover("(Nat -> Bool) -> Bool", () => editor.select("case[Nat] n true"));
   },
 
   async "an unopened file's error comes and goes in Problems"(editor) {

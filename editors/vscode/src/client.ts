@@ -1,7 +1,15 @@
 // The language client, with what Hindsight adds to a plain one.
 import * as vscode from "vscode";
-import { DidChangeConfigurationNotification, type InitializeParams, LanguageClient } from "vscode-languageclient/node";
+import {
+  DidChangeConfigurationNotification,
+  type InitializeParams,
+  LanguageClient,
+  LSPErrorCodes,
+  type MessageSignature,
+  ResponseError,
+} from "vscode-languageclient/node";
 import { SERVED_DOCUMENTS } from "./languages";
+import { withoutLinks } from "./messages";
 import { hoverRangeRequest, type Target } from "./protocol";
 
 export class Client extends LanguageClient {
@@ -31,6 +39,22 @@ export class Client extends LanguageClient {
     // keeps for good those of a file that has stopped being ours.
     delete params.capabilities.textDocument?.diagnostic;
     delete params.capabilities.workspace?.diagnostics;
+  }
+
+  /** A refusal is worded for the user, so it is shown without the method's name and the error's code. */
+  override handleFailedRequest<T>(
+    type: MessageSignature,
+    token: vscode.CancellationToken | undefined,
+    error: unknown,
+    defaultValue: T,
+    showNotification = true,
+    throwOnCancel = false,
+  ): T {
+    if (showNotification && error instanceof ResponseError && error.code === LSPErrorCodes.RequestFailed) {
+      void vscode.window.showWarningMessage(withoutLinks(error.message));
+      return defaultValue;
+    }
+    return super.handleFailedRequest(type, token, error, defaultValue, showNotification, throwOnCancel);
   }
 
   target(document: vscode.TextDocument, range: vscode.Range): Target {

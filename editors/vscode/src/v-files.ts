@@ -1,10 +1,9 @@
 // Verilog, Coq and another V also use .v, so such a file becomes ours only when the user says so.
 import * as fs from "node:fs/promises";
 import * as path from "node:path";
+import { parse } from "smol-toml";
 import * as vscode from "vscode";
 import { V_LANGUAGE } from "./languages";
-
-const V_TABLE = /^[ \t]*\[[ \t]*(v|"v"|'v')[ \t]*\]/m;
 
 export function claimVFiles(): vscode.Disposable {
   // A change of language reopens the same document object. Remembering it keeps us from
@@ -14,8 +13,7 @@ export function claimVFiles(): vscode.Disposable {
   const review = async (document: vscode.TextDocument) => {
     if (document.uri.scheme !== "file" || !/\.v$/i.test(document.fileName)) return;
     const isOurs =
-      vscode.workspace.getConfiguration("hindsight").get<boolean>("v.enable") === true ||
-      (await isBelowVTable(document.fileName));
+      (await manifestChoice(document.fileName)) ?? vscode.workspace.getConfiguration("hindsight").get("v.enable") === true;
     if (document.isClosed) return;
     const former = formerLanguages.get(document);
     if (isOurs && former === undefined) {
@@ -42,11 +40,19 @@ export function claimVFiles(): vscode.Disposable {
   );
 }
 
-async function isBelowVTable(entry: string): Promise<boolean> {
+/** What the closest hindsight.toml says about V, if anything. The server reads it the same way. */
+async function manifestChoice(entry: string): Promise<boolean | undefined> {
   const folder = path.dirname(entry);
-  if (folder === entry) return false;
+  if (folder === entry) return undefined;
   const bytes = await fs.readFile(path.join(folder, "hindsight.toml")).catch(() => undefined);
-  return (bytes !== undefined && V_TABLE.test(decode(bytes))) || isBelowVTable(folder);
+  if (!bytes) return manifestChoice(folder);
+  try {
+    const { v } = parse(decode(bytes)) as { v?: { enable?: unknown } };
+    return v && v.enable !== false;
+  } catch {
+    // It is for the server to report a malformed manifest.
+    return undefined;
+  }
 }
 
 /** Windows tools save UTF-16 with a byte-order mark; TextDecoder drops the mark. */
