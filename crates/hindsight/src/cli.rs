@@ -113,8 +113,15 @@ pub struct LimitOptions {
 impl LimitOptions {
     pub fn limits(&self) -> eval::Limits {
         const SCREENFUL: usize = 500;
-        let usual = if std::io::stdout().is_terminal() { SCREENFUL } else { eval::Limits::default().printed_parts };
-        eval::Limits { memory_mib: self.memory_limit, printed_parts: self.print_limit.unwrap_or(usual) }
+        let usual = if std::io::stdout().is_terminal() {
+            SCREENFUL
+        } else {
+            eval::Limits::default().printed_parts
+        };
+        eval::Limits {
+            memory_mib: self.memory_limit,
+            printed_parts: self.print_limit.unwrap_or(usual),
+        }
     }
 }
 

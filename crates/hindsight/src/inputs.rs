@@ -31,7 +31,12 @@ fn needs_language(what: &str) -> Error {
 }
 
 /// A text that can be read only once, and counts as lying in the current folder.
-fn open_stream(workspace: &mut Workspace, name: &str, stream: impl Read, language: Lang) -> Result<FileId> {
+fn open_stream(
+    workspace: &mut Workspace,
+    name: &str,
+    stream: impl Read,
+    language: Lang,
+) -> Result<FileId> {
     let mut bytes = Vec::new();
     stream.take(2 * MAX_FILE_SIZE as u64 + 4).read_to_end(&mut bytes)?;
     let folder = std::env::current_dir().ok();
@@ -46,7 +51,12 @@ pub fn open(workspace: &mut Workspace, path: &Path, language: Option<Lang>) -> R
     }
     let is_pipe = path.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir());
     if let Some(language) = language.filter(|_| is_pipe) {
-        return open_stream(workspace, &path.to_string_lossy(), std::fs::File::open(path)?, language);
+        return open_stream(
+            workspace,
+            &path.to_string_lossy(),
+            std::fs::File::open(path)?,
+            language,
+        );
     }
     let file = workspace.file(&project::absolute(path));
     ensure_readable(workspace, file)?;

@@ -65,7 +65,19 @@ impl Abilities {
     }
 }
 
-pub(crate) fn of_server(client: &Abilities, languages: &[Lang]) -> ServerCapabilities {
+/// In a burst of keys Helix sends changes out of order, which only whole texts can outlive.
+pub(crate) fn sync_kind(client: Option<&ClientInfo>) -> TextDocumentSyncKind {
+    match client {
+        Some(client) if client.name == "helix" => TextDocumentSyncKind::FULL,
+        _ => TextDocumentSyncKind::INCREMENTAL,
+    }
+}
+
+pub(crate) fn of_server(
+    client: &Abilities,
+    sync: TextDocumentSyncKind,
+    languages: &[Lang],
+) -> ServerCapabilities {
     let strings = |all: &[&str]| all.iter().map(|&text| text.to_owned()).collect::<Vec<_>>();
     let modules = languages
         .iter()
@@ -84,7 +96,7 @@ pub(crate) fn of_server(client: &Abilities, languages: &[Lang]) -> ServerCapabil
         position_encoding: Some(client.encoding().1),
         text_document_sync: Some(TextDocumentSyncCapability::Options(TextDocumentSyncOptions {
             open_close: Some(true),
-            change: Some(TextDocumentSyncKind::INCREMENTAL),
+            change: Some(sync),
             save: Some(true.into()),
             ..Default::default()
         })),

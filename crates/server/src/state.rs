@@ -240,6 +240,11 @@ impl State {
         else {
             return;
         };
+        let is_overtaken =
+            self.session.documents.get(&file).is_some_and(|open| version < open.version);
+        if is_overtaken && changes.iter().all(|change| change.range.is_none()) {
+            return;
+        }
         for change in changes {
             let Some(range) = change.range else {
                 *text = change.text;

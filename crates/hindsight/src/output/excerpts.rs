@@ -39,7 +39,7 @@ impl<'s> Excerpts<'s> {
         if text.is_empty() || shown.any(|line| lines.line(line).len() > LONGEST_LINE.into()) {
             return None;
         }
-        let name = file_name(snapshot, place.file);
+        let name = printable(&file_name(snapshot, place.file));
         let id = self.files.iter().position(|file| file.0 == name).unwrap_or_else(|| {
             let is_plain = !text.contains(|c: char| c.is_control() && !matches!(c, '\n' | '\t'));
             self.files.push((

@@ -92,11 +92,9 @@ impl Output {
                 }
                 None => {
                     let Place { file, line, column, .. } = Place::of(snapshot, place);
-                    drawing.notes.push(
-                        format!("at {file}:{line}:{column} {}", printable(text))
-                            .trim_end()
-                            .to_owned(),
-                    );
+                    drawing
+                        .notes
+                        .push(printable(format!("at {file}:{line}:{column} {text}").trim_end()));
                 }
             }
         }

@@ -69,6 +69,9 @@ impl Completer for Helper {
                 .collect()
         };
         let typed = &line[..cursor];
+        if typed.trim().is_empty() {
+            return Ok((cursor, pairs(vec!["  ".to_owned()])));
+        }
         let code_start = match typed.split_once(' ').filter(|_| typed.starts_with(':')) {
             Some((command, _)) if ":load".starts_with(command) => {
                 return FilenameCompleter::new().complete(line, cursor, context);

@@ -111,9 +111,11 @@ fn source_text_cannot_act_on_the_terminal() {
         ("a.tml", "(\"\u{1b}[2J\", oops)"),
         ("long.tml", &format!("{}oops", " ".repeat(5000))),
     ]);
+    #[cfg(unix)]
+    sandbox.write("\u{1b}[2J.tml", "oops");
     let out = sandbox.run("check").out;
     assert!(
-        !out.contains('\u{1b}') && out.contains("at long.tml:1:5001") && out.len() < 500,
+        !out.contains('\u{1b}') && out.contains("at long.tml:1:5001") && out.len() < 1000,
         "{out}"
     );
 }

@@ -43,6 +43,24 @@ fn each_change_of_a_batch_applies_to_the_text_after_the_one_before() {
 }
 
 #[test]
+fn helix_sends_whole_texts_of_which_the_newest_counts() {
+    let sandbox = Sandbox::new(&[]);
+    assert_eq!(Client::start(&sandbox).server_capabilities["textDocumentSync"]["change"], 2);
+    let mut client =
+        Client::spawn(&sandbox).initialize(json!({ "clientInfo": { "name": "helix" } }));
+    assert_eq!(client.server_capabilities["textDocumentSync"]["change"], 1);
+    client.open_as("a.tml", "tinyml", "let x = 1;;");
+    for (version, text) in [(3, "let x = true;;"), (2, "let x = ();;")] {
+        let document = json!({ "uri": client.uri("a.tml"), "version": version });
+        client.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": [{ "text": text }] }),
+        );
+    }
+    assert_eq!(client.hover("a.tml", "x"), "x : bool");
+}
+
+#[test]
 fn untitled_buffers_work_in_every_language_without_a_workspace() {
     let sandbox = Sandbox::new(&[]);
     let mut client = Client::spawn(&sandbox).initialize(json!({ "rootUri": null }));

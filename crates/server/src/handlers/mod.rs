@@ -29,7 +29,8 @@ impl LanguageServer for Backend {
             .map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
         let folders: Vec<Url> = folders.unwrap_or_else(|| params.root_uri.into_iter().collect());
         let mut state = self.state.lock();
-        let capabilities = capabilities::of_server(&client, state.workspace.languages());
+        let sync = capabilities::sync_kind(params.client_info.as_ref());
+        let capabilities = capabilities::of_server(&client, sync, state.workspace.languages());
         state.set_client(client);
         state.set_options(params.initialization_options.unwrap_or_default());
         state.set_folders(folders.iter().filter_map(path_of).collect());
