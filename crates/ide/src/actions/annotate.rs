@@ -3,7 +3,10 @@
 use std::cell::RefCell;
 
 use analysis::Db;
-use hir::{BindingId, Con, Expr, FileId, Name, Namespace, Pat, Role, TextEdit, Unannotated};
+use hir::{
+    BindingId, Con, Definition, Expr, FileId, ItemId, Meaning, Name, Namespace, Pat, Resolved,
+    Role, TextEdit, TypeDefinition, TypeRef, Unannotated,
+};
 use infer::{Inference, Printer, Ty};
 use syntax::TextSize;
 
@@ -134,7 +137,14 @@ impl<'v> Speller<'v> {
                 .is_none()
                 .then(|| language.notation().types.name(con).to_owned());
         };
-        let (name, home) = (definition.item().name, definition.item().file);
+        let item = definition.item();
+        self.spell_declared(item)
+            .or_else(|| synonyms(db, scope.file, item).find_map(|alias| self.spell_declared(alias)))
+    }
+
+    fn spell_declared(&self, item: ItemId) -> Option<String> {
+        let (db, scope, definition) = (self.view.db, self.view.scope(), Definition::Type(item));
+        let (name, home) = (item.name, item.file);
         if let Some(spelling) = spelling_in(scope, name, definition) {
             return Some(spelling.to_string());
         }
@@ -157,4 +167,33 @@ impl<'v> Speller<'v> {
         }
         Some(format!("{qualifier}.{name}"))
     }
+}
+
+/// The aliases in reach of `file` that only give a custom type another name. A package often
+/// exposes a type of its internal modules in that way.
+fn synonyms(db: &dyn Db, file: FileId, item: ItemId) -> impl Iterator<Item = ItemId> {
+    let is_custom = analysis::type_info(db, item).con.is_some();
+    let modules = if is_custom { analysis::importable(db, file) } else { Vec::new() };
+    let files = modules.into_iter().map(|module| module.1);
+    let mentioning =
+        files.filter(move |&other| analysis::source(db, other).text.contains(&*item.name));
+    mentioning.flat_map(move |other| analysis::item_ids(db, other).iter().copied()).filter(
+        move |&id| {
+            analysis::type_info(db, id).con.is_none()
+                && renamed_by(analysis::resolved(db, id)) == Some(item)
+        },
+    )
+}
+
+/// The `T` of `type alias A a b = T a b`.
+fn renamed_by(alias: &Resolved) -> Option<ItemId> {
+    let declaration = alias.item.as_type()?;
+    let TypeDefinition::Alias { body, .. } = declaration.definition else { return None };
+    let TypeRef::Named { name, arguments } = &alias.body()[body] else { return None };
+    let passed = arguments.iter().map(|&argument| match alias.body()[argument] {
+        TypeRef::Variable { name, .. } => alias.meaning(name),
+        _ => Meaning::Unknown,
+    });
+    let passes_all = passed.eq(declaration.parameters.iter().map(|&own| Meaning::Local(own)));
+    alias.global(*name).filter(|_| passes_all).map(Definition::item)
 }

@@ -161,8 +161,8 @@ fn offer(draft: &Draft<'_>, id: IdentId, prefix: &str, all: &mut Completions) {
             // A record alias builds records, but matches none.
             let is_pattern = draft.constructor_pattern(id).is_some();
             names.retain(|&(name, found)| {
-                !values::is_infix(scope, name)
-                    && !(is_pattern && analysis::type_info(scope.db, found.item()).con.is_none())
+                let can_match = || analysis::type_info(scope.db, found.item()).con.is_some();
+                !values::is_infix(scope, name) && (!is_pattern || can_match())
             });
             all.items.extend(values::ranked(draft, id, &env, names));
             all.items.extend(
