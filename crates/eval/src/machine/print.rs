@@ -32,9 +32,12 @@ impl Machine<'_> {
         let mut pending = vec![Piece::Value(value)];
         while let Some(piece) = pending.pop() {
             let (value, is_argument) = match piece {
-                Piece::Text(_) | Piece::Value(_) | Piece::Argument(_) | Piece::RestOfList(_)
-                    if parts > most_parts =>
-                {
+                // A constructor keeps a mark for each field, so as not to look partly applied.
+                Piece::Argument(_) if parts > most_parts => {
+                    text.push_str(" …");
+                    continue;
+                }
+                Piece::Text(_) | Piece::Value(_) | Piece::RestOfList(_) if parts > most_parts => {
                     continue;
                 }
                 Piece::Text(word) | Piece::Closing(word) => {
