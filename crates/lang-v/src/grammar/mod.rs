@@ -76,7 +76,7 @@ fn top_level_declaration(p: &mut Parser<'_>, is_fragment: bool) {
             if p.at(End) {
                 p.expected("an expression");
             }
-        } else if !(is_fragment && p.at(End)) && !p.expect(Semicolon, "`;`") {
+        } else if !((is_fragment && p.at(End)) || p.expect(Semicolon, "`;`")) {
             p.skip_until(|p| at_next_item(p) || p.at(Semicolon));
             p.eat(Semicolon);
         }
