@@ -16,6 +16,7 @@ const QUIET_SETTINGS = {
   "files.autoSave": "off",
   "git.openRepositoryInParentFolders": "never",
   "remote.autoForwardPorts": false,
+  "security.workspace.trust.enabled": false,
   "telemetry.telemetryLevel": "off",
   "workbench.enableExperiments": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
@@ -56,7 +57,7 @@ export async function startCodeServer({ vsix, folder, settings = {} }) {
   common.push("--disable-telemetry", "--disable-update-check");
   execFileSync(node, [...common, "--install-extension", vsix], { env, stdio: "pipe" });
 
-  const serve = ["--bind-addr", "127.0.0.1:0", "--auth", "password", "--disable-workspace-trust", "--disable-proxy"];
+  const serve = ["--bind-addr", "127.0.0.1:0", "--auth", "password", "--disable-proxy"];
   child = spawn(node, [...common, ...serve, folder], { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
   const ended = once(child, "exit");
   const address = await announcedAddress(child);

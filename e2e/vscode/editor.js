@@ -142,9 +142,9 @@ export class Editor {
   }
 
   /** Writes a file behind the editor's back. */
-  write(file, text) {
+  write(file, text, options) {
     fs.mkdirSync(path.dirname(path.join(this.folder, file)), { recursive: true });
-    fs.writeFileSync(path.join(this.folder, file), text);
+    fs.writeFileSync(path.join(this.folder, file), text, options);
   }
 
   remove(file) {
@@ -154,6 +154,16 @@ export class Editor {
   /** Replaces the workspace's settings. */
   configure(settings) {
     this.write(".vscode/settings.json", JSON.stringify(settings));
+  }
+
+  async grantTrust() {
+    if (this.isTrusted) return;
+    const restricted = await this.see(".statusbar-item", "Restricted Mode");
+    await restricted.click();
+    await this.page.getByRole("button", { name: /^Trust/ }).first().click();
+    await restricted.waitFor({ state: "hidden" });
+    await this.press("Escape");
+    this.isTrusted = true;
   }
 
   screenshot(name) {

@@ -10,18 +10,25 @@ import evaluation from "./steps/evaluation.js";
 import highlighting from "./steps/highlighting.js";
 import reading from "./steps/reading.js";
 import serverPath from "./steps/server-path.js";
+import trust from "./steps/trust.js";
 import views from "./steps/views.js";
 
 // Only what a step asks for may pop up, and only the server may suggest words.
-const SETTINGS = { "editor.minimap.enabled": false, "editor.quickSuggestions": { other: "off" }, "editor.wordBasedSuggestions": "off" };
+const SETTINGS = {
+  "editor.minimap.enabled": false,
+  "editor.quickSuggestions": { other: "off" },
+  "editor.wordBasedSuggestions": "off",
+  "security.workspace.trust.enabled": true,
+  "security.workspace.trust.startupPrompt": "never",
+};
 
 const [vsixArgument, only = ""] = process.argv.slice(2);
 if (!vsixArgument) refuse("usage: npm run vscode -- VSIX [PART_OF_A_STEP_NAME]");
 const vsix = existingArgument(vsixArgument);
 const chromium = requireProgram("chromium", "chromium-browser", "google-chrome");
-const steps = Object.entries({ ...highlighting, ...reading, ...editing, ...views, ...evaluation, ...serverPath }).filter(
-  ([name]) => name.includes(only),
-);
+// The workspace starts untrusted, and trust cannot be taken back without a reload: that step is first.
+const groups = [trust, highlighting, reading, editing, views, evaluation, serverPath];
+const steps = groups.flatMap(Object.entries).filter(([name]) => name.includes(only));
 if (steps.length === 0) refuse(`No step's name contains "${only}".`);
 
 const screenshots = path.join(targetFolder, "e2e");
@@ -37,6 +44,7 @@ const editor = new Editor(page, folder, screenshots);
 let failed = 0;
 for (const [name, step] of steps) {
   try {
+    if (!(name in trust)) await editor.grantTrust();
     await editor.reset();
     await step(editor);
     await editor.screenshot(name);

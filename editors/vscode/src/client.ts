@@ -11,6 +11,7 @@ import {
 import { SERVED_DOCUMENTS } from "./languages";
 import { withoutLinks } from "./messages";
 import { hoverRangeRequest, type Target } from "./protocol";
+import { serverSettings } from "./settings";
 
 export class Client extends LanguageClient {
   constructor(program: string, cwd: string, outputChannel: vscode.LogOutputChannel) {
@@ -21,10 +22,11 @@ export class Client extends LanguageClient {
       {
         documentSelector: SERVED_DOCUMENTS,
         outputChannel,
-        initializationOptions: currentSettings,
+        initializationOptions: serverSettings,
         // The failure also rejects start(), whose caller reports it.
         initializationFailedHandler: () => false,
         middleware: {
+          workspace: { configuration: ({ items }) => items.map(serverSettings) },
           provideHover: async (document, position, token, next) =>
             (await this.hoverOnSelection(document, position, token)) ?? next(document, position, token),
         },
@@ -66,7 +68,7 @@ export class Client extends LanguageClient {
 
   async sendSettings(): Promise<void> {
     await this.sendNotification(DidChangeConfigurationNotification.type, {
-      settings: { hindsight: currentSettings() },
+      settings: { hindsight: serverSettings() },
     });
   }
 
@@ -85,8 +87,4 @@ export class Client extends LanguageClient {
     );
     return this.protocol2CodeConverter.asHover(hover);
   }
-}
-
-function currentSettings(): object {
-  return { ...vscode.workspace.getConfiguration().get<object>("hindsight"), trusted: vscode.workspace.isTrusted };
 }

@@ -4,14 +4,15 @@ import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
+import { setting } from "./settings";
 
 const PROGRAM = process.platform === "win32" ? "hindsight.exe" : "hindsight";
 const PROBE_TIMEOUT_MS = 15_000;
 
 /** The setting's program, else the bundled one, else the one on PATH. */
 export async function findServerProgram(extensionFolder: string): Promise<string> {
-  // In an untrusted workspace VS Code withholds the workspace's value: see restrictedConfigurations.
-  const configured = vscode.workspace.getConfiguration("hindsight").get("server.path", "").trim();
+  const chosen = setting("hindsight.server.path");
+  const configured = typeof chosen === "string" ? chosen.trim() : "";
   const bundled = path.join(extensionFolder, "server", PROGRAM);
   const [program, description] = configured
     ? [resolveConfigured(configured), `"${configured}" (the setting hindsight.server.path)`]

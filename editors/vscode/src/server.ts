@@ -23,10 +23,8 @@ export class Server {
         else if (change.affectsConfiguration("hindsight")) await this.sendSettings();
       }),
       vscode.workspace.onDidGrantWorkspaceTrust(async () => {
-        if (!this.current) return;
-        // A relative path to the server is refused until now.
-        if (await this.current) await this.sendSettings();
-        else await this.restart();
+        // The workspace's own choice of server counts from now on.
+        if (this.current) await this.restart();
       }),
     );
     vscode.workspace.textDocuments.forEach(startIfServed);
