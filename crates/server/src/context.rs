@@ -116,6 +116,7 @@ impl Context {
                 )),
             }
         }
+        by_uri.sort_by(|a, b| a.0.cmp(&b.0));
         if moved.is_none() && !self.client().has("/workspace/workspaceEdit/documentChanges") {
             return lsp::WorkspaceEdit::new(
                 by_uri.into_iter().map(|(uri, _, edits)| (uri, edits)).collect(),

@@ -30,7 +30,7 @@ fn navigation() {
     assert_eq!(client.result_at("declaration", MAIN, "grow"), grow);
     assert_eq!(client.result_at("typeDefinition", MAIN, "big")[0]["range"], range((1, 5), (1, 10)));
     let references = client.result_at("references", MAIN, "grow");
-    assert_eq!(each(&references, "/uri"), [MAIN, MAIN, SHAPE, SHAPE].map(|name| client.uri(name)));
+    assert_eq!(each(&references, "/uri"), [SHAPE, SHAPE, MAIN, MAIN].map(|name| client.uri(name)));
     assert_eq!(
         each(&client.result_at("documentHighlight", MAIN, "grow"), "/range/start/line"),
         [1, 3]
@@ -126,7 +126,7 @@ fn rename_edits_carry_versions_and_a_refusal_its_reason() {
     let mut client = opened(&sandbox, able_to(&["workspace/workspaceEdit/documentChanges"]));
     assert_eq!(client.result_at("prepareRename", MAIN, "grow"), range((3, 4), (3, 8)));
     let edit = client.result("textDocument/rename", rename_params(&client, "grow", "scale"));
-    assert_eq!(each(&edit["documentChanges"], "/textDocument/version"), [json!(1), Value::Null]);
+    assert_eq!(each(&edit["documentChanges"], "/textDocument/version"), [Value::Null, json!(1)]);
     let (code, reason) = client.error("textDocument/rename", rename_params(&client, "grow", "big"));
     assert_eq!((code, reason.contains("`big`")), (REFUSED, true), "{reason}");
 }

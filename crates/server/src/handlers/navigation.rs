@@ -55,20 +55,14 @@ pub(super) fn references(
 ) -> Vec<Location> {
     let found =
         ide::references(context.db(), file, offset, &|| context.relatives(file)).into_iter();
-    let mut seen = rustc_hash::FxHashSet::default();
-    let locations = found
+    let mut locations: Vec<Location> = found
         .filter(|found| with_declaration || !found.is_declaration)
-        .filter_map(|found| context.location(found.place));
+        .filter_map(|found| context.location(found.place))
+        .collect();
+    locations.sort_by(|a, b| (&a.uri, a.range.start).cmp(&(&b.uri, b.range.start)));
     // A file that two projects share is met once for each.
+    locations.dedup();
     locations
-        .filter(|location| {
-            seen.insert((
-                location.uri.clone(),
-                location.range.start.line,
-                location.range.start.character,
-            ))
-        })
-        .collect()
 }
 
 pub(super) fn highlights(
