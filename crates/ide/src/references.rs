@@ -38,7 +38,11 @@ pub fn references(
     let references = mentions.into_iter().filter_map(|(item, ident)| {
         let (lowered, position) = (analysis::lowered(db, item.file), analysis::position(db, item));
         let range = Some(lowered.maps[position].ident(ident)).filter(|range| !range.is_empty())?;
+        // To list a name in its own module's header is no use of it.
+        let is_own_export = position == 0
+            && matches!(symbol, Symbol::Global(definition) if definition.item().file == item.file);
         let is_declaration = is_declaring(lowered.items[position].body[ident].role)
+            || is_own_export
             || symbol == Symbol::Local(item, ident)
             || declared_field == Some((item, ident));
         Some(Reference { place: FileRange { file: item.file, range }, is_declaration })
