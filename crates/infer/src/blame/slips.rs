@@ -60,6 +60,8 @@ pub(super) fn find(
     });
     calls.dedup();
 
+    // An edit that does less than a hole has only changed the order in which clashes are met.
+    let most_removed = suspects.iter().map(|suspect| suspect.removes).max().unwrap_or(0);
     let mut found: Vec<(usize, Slip)> = Vec::new();
     for part in calls.into_iter().take(MOST_CALLS) {
         let call = (shape.parts[part].place.0, shape.expr(part)?.0);
@@ -68,6 +70,9 @@ pub(super) fn find(
             let outcome =
                 (!trials.is_spent()).then(|| trials.try_edit(call, &slip.edit, clashes)).flatten();
             let Some((remaining, arity)) = outcome else { continue };
+            if remaining + most_removed > clashes && slip.kind > Kind::SubjectMissing {
+                continue;
+            }
             // An edit that leaves the function waiting for an argument has only put the clash off.
             let mut before = || {
                 *arity_before.get_or_insert_with(|| {

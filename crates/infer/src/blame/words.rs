@@ -134,9 +134,17 @@ pub(super) fn accusation(
     let is_frame = |other: &Suspect| {
         let is_compound = matches!(
             shape.expr(other.part),
-            Some((_, Expr::Lambda { .. } | Expr::Let { .. } | Expr::If { .. } | Expr::List(_)))
+            Some((
+                _,
+                Expr::Lambda { .. }
+                    | Expr::Let { .. }
+                    | Expr::If { .. }
+                    | Expr::Match { .. }
+                    | Expr::List(_)
+            ))
         );
-        is_compound && other.part != noticed && shape.contains(other.part, noticed)
+        let is_around = |part| other.part != part && shape.contains(other.part, part);
+        is_compound && (is_around(noticed) || is_around(suspects[0].part))
     };
     let is_telling = |other: &Suspect| {
         let is_leaf = shape.parts[other.part].size == 1
