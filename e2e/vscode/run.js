@@ -13,13 +13,14 @@ import serverPath from "./steps/server-path.js";
 import trust from "./steps/trust.js";
 import views from "./steps/views.js";
 
-// Only what a step asks for may pop up, and only the server may suggest words.
+// Only what a step asks for may pop up, only the server may suggest words, and files open at the top.
 const SETTINGS = {
   "editor.minimap.enabled": false,
   "editor.quickSuggestions": { other: "off" },
   "editor.wordBasedSuggestions": "off",
   "security.workspace.trust.enabled": true,
   "security.workspace.trust.startupPrompt": "never",
+  "workbench.editor.restoreViewState": false,
 };
 
 const [vsixArgument, only = ""] = process.argv.slice(2);
