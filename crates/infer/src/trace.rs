@@ -313,11 +313,7 @@ impl Recorder {
 
     pub fn unified(&mut self, table: &mut Table<'_>) {
         let Some((site, text)) = self.unification.take() else { return };
-        let bound = table.just_bound().into_iter().take(20).map(|variable| {
-            let name = self.printer.variable(table, variable);
-            (name, self.printer.print_bound(table, variable))
-        });
-        let bound = bound.filter(|(name, ty)| name != ty).collect();
+        let bound = self.printer.bindings(table);
         self.step(StepKind::Unify, Some(site), text, bound);
     }
 

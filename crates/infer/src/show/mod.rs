@@ -17,6 +17,8 @@ use crate::{Environment, Table, Ty};
 /// as `Con::Declared`, and is opened if it has no name.
 pub type Qualify<'q> = &'q dyn Fn(Con) -> Option<String>;
 
+const MOST_BINDINGS: usize = 20;
+
 /// How tightly the surroundings of a type bind.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Context {
@@ -101,15 +103,20 @@ impl Printer<'_> {
         self.constraints(table) + &text
     }
 
-    /// What a unification made of a variable: a type, or a variable of a narrower class.
-    pub(crate) fn print_bound(&mut self, table: &mut Table<'_>, variable: Ty) -> String {
-        if table.find(variable) != variable {
-            return self.print_in(table, variable, Context::Alone);
+    /// Each variable that the last unification bound or narrowed, and what became of it.
+    pub(crate) fn bindings(&mut self, table: &mut Table<'_>) -> Vec<(String, String)> {
+        let bound: Vec<Ty> = table.just_bound().into_iter().take(MOST_BINDINGS).collect();
+        let names: Vec<String> = bound.iter().map(|&old| self.variable(table, old)).collect();
+        let roots: Vec<Ty> = bound.iter().map(|&old| table.find(old)).collect();
+        for (&narrowed, _) in bound.iter().zip(&roots).filter(|(old, root)| old == root) {
+            let merged = names.iter().zip(&roots).filter(|(_, root)| **root == narrowed);
+            self.names.rename(narrowed, class_of(table, narrowed), merged.map(|(name, _)| name));
         }
-        if self.notation.constraints == Constraints::InPlace {
-            self.names.forget(variable);
-        }
-        self.print(table, variable)
+        let became = bound.iter().zip(roots).map(|(&old, root)| match old == root {
+            true => self.print(table, root),
+            false => self.print_in(table, root, Context::Alone),
+        });
+        names.into_iter().zip(became).filter(|(name, ty)| name != ty).collect()
     }
 
     /// A function's type in pieces: what stands in front, each parameter, and the result.

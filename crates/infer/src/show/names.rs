@@ -1,7 +1,7 @@
 //! Gives each type variable one name, and no two the same.
 
-use hir::Classes;
 use hir::notation::{Constraints, TypeNotation};
+use hir::{ClassId, Classes};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::types::Node;
@@ -27,8 +27,19 @@ impl Names {
         self.taken.insert(name.to_owned());
     }
 
-    pub fn forget(&mut self, variable: Ty) {
-        self.given.remove(&variable);
+    /// Where a name implies a class, a narrowed variable needs another: one of `merged` if it can.
+    pub fn rename<'n>(
+        &mut self,
+        variable: Ty,
+        class: Option<ClassId>,
+        mut merged: impl Iterator<Item = &'n String>,
+    ) {
+        if self.notation.constraints == Constraints::InPlace {
+            match merged.find(|name| self.classes.named_by(name) == class) {
+                Some(name) => self.given.insert(variable, name.clone()),
+                None => self.given.remove(&variable),
+            };
+        }
     }
 
     pub fn reserve(&mut self, table: &Table<'_>, ty: Ty) {
