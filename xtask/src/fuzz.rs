@@ -83,7 +83,7 @@ pub fn run(options: Options) -> Result<()> {
             options.seconds,
             places.len()
         );
-        ensure!(places.is_empty(), "mend each fault, and keep its input in tests/fuzz-findings");
+        ensure!(places.is_empty(), "mend each fault, and keep its input as a case in tests/cases");
         Ok(())
     };
     std::thread::Builder::new()
@@ -95,10 +95,8 @@ pub fn run(options: Options) -> Result<()> {
 }
 
 fn seeds(language: Lang, folders: &[PathBuf]) -> Result<Vec<String>> {
-    let folders = folders
-        .iter()
-        .cloned()
-        .chain(["examples", "crates", "tests/fuzz-findings"].map(|own| repository().join(own)));
+    let folders =
+        folders.iter().cloned().chain(["examples", "crates"].map(|own| repository().join(own)));
     let mut all: Vec<String> =
         folders.flat_map(|folder| samples(&folder, language)).map(|sample| sample.1).collect();
     // Whole programs are rarer than cases, and have more to break.

@@ -57,10 +57,6 @@ impl LineIndex {
         LineIndex { lines, wide }
     }
 
-    pub fn line_count(&self) -> u32 {
-        self.lines.len() as u32
-    }
-
     /// The line's text without its ending; past the last line, the end of the text.
     pub fn line(&self, line: u32) -> TextRange {
         let end = || TextRange::empty(self.lines[self.lines.len() - 1].end());

@@ -212,11 +212,6 @@ impl<'t, K: Kind, S: Default> Parser<'t, K, S> {
         }
     }
 
-    /// Gives the rest of a split token its own kind.
-    pub fn retag(&mut self, kind: K) {
-        self.tokens[self.next].kind = kind;
-    }
-
     // Nodes.
 
     pub fn mark(&self) -> Mark {

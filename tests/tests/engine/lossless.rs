@@ -36,20 +36,6 @@ fn changed_examples_are_survived() {
 }
 
 #[test]
-fn what_the_fuzzer_found_is_survived() {
-    let all = languages::ALL
-        .iter()
-        .flat_map(|&language| samples(&repository().join("tests/fuzz-findings"), language));
-    let all: Vec<_> = all.collect();
-    assert!(!all.is_empty());
-    for (name, text) in all {
-        let folder = Folder::new([(&*name, &*text)]);
-        (0..40)
-            .for_each(|seed| exercise(folder.db(), folder.file(&name), &mut Rng::with_seed(seed)));
-    }
-}
-
-#[test]
 fn positions_and_offsets_agree_in_every_unit() {
     use syntax::{LineIndex, Position, TextSize, Unit};
     let text = "a😀é\r\nb\rλ\n";
