@@ -97,6 +97,6 @@ fn a_spent_budget_still_reports_and_repeats_itself() {
 #[test]
 fn a_swap_that_only_reorders_the_clashes_is_no_slip() {
     let folder = Folder::new([("a.tml", "let total x = (if x then 0 else 1) + x * 2 + x * 3")]);
-    let [error] = &ide::diagnostics(folder.db(), folder.file("a.tml"))[..] else { panic!() };
+    let [error] = ide::diagnostics(folder.db(), folder.file("a.tml")) else { panic!() };
     assert_eq!(error.message, "`x` cannot be a condition: expected `bool`, found `int`");
 }

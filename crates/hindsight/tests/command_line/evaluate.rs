@@ -105,3 +105,24 @@ fn step_follows_the_strategy_up_to_the_limit() {
     assert!(step("--format text".to_owned()).out.contains("^^^^^"));
     assert!(step("--format html".to_owned()).out.contains("</html>"));
 }
+
+#[test]
+fn a_local_definition_concludes_its_scheme_without_assuming_itself() {
+    let ran = Sandbox::new(&[]).run("explain -l tinyml --format json -e let rec f n = n in f");
+    let judgements = ran.json()["judgements"].take();
+    assert_eq!(judgements[1]["type"], "∀'b. 'b -> 'b");
+    assert_eq!(judgements[1]["context"], json!([]));
+    assert_eq!(judgements[2]["context"], json!(["f : 'b -> 'b"]));
+}
+
+#[test]
+fn a_run_names_classes_and_says_why_it_fails() {
+    for (call, words) in [
+        ("-l elm -e Just 1", "t1 with number1, so t1 := number1\n"),
+        ("-l elm -e 1 ++ 2", "cannot unify appendable1 with number1"),
+        ("-l v -e sort [abs]", "Int -> Int is not in Orderable"),
+    ] {
+        let ran = Sandbox::new(&[]).run(&format!("explain {call}"));
+        assert!(ran.out.contains(words), "{ran:?}");
+    }
+}

@@ -4,11 +4,12 @@
 //! absence removes the clash are its suspects; the likeliest gets the diagnostic, and becomes a
 //! hole for the next clash. Whether a program is accepted is decided before any of this.
 
+mod phrases;
 mod rank;
+mod report;
 mod search;
 mod shape;
 mod slips;
-mod words;
 
 use hir::{ItemId, Problem, Resolved};
 
@@ -31,10 +32,10 @@ pub fn blame(env: &dyn Environment, members: &[&Resolved]) -> Vec<(ItemId, Probl
         // With the budget spent, the rest are reported where they were noticed.
         let Some(culprit) = suspects.first() else {
             let rest = clashes.iter().take(MOST_EXPLAINED - problems.len());
-            problems.extend(rest.map(|clash| words::as_noticed(&shape, clash)));
+            problems.extend(rest.map(|clash| report::as_noticed(&shape, clash)));
             break;
         };
-        problems.push(words::accusation(&mut trials, &shape, first, &suspects, slip.as_ref()));
+        problems.push(report::accusation(&mut trials, &shape, first, &suspects, slip.as_ref()));
         match slip.filter(|slip| slip.is_certain && slip.kind != slips::Kind::MisspeltField) {
             // A new part has no place in the text, so no later clash may be noticed in one.
             Some(slip) if slip.edit.added.is_some() => {
