@@ -125,6 +125,8 @@ pub struct Table<'e> {
     steps_in_unification: usize,
     /// The variables that are the rest of one record of one field, and are in no other type.
     unshared_rests: FxHashSet<Ty>,
+    /// The starts of long runs of fields that hold no variable, since the last undoing.
+    ground_fields: FxHashSet<u32>,
     /// One node for each type or alias without arguments.
     constants: FxHashMap<Con, Ty>,
     /// Work done so far, for budgets that must not depend on the clock.
@@ -149,6 +151,7 @@ impl<'e> Table<'e> {
             met: FxHashSet::default(),
             steps_in_unification: 0,
             unshared_rests: FxHashSet::default(),
+            ground_fields: FxHashSet::default(),
             constants: FxHashMap::default(),
             steps: 0,
             is_overfull: false,

@@ -3,7 +3,7 @@
 use hir::{Definition, IdentId, ItemId, Name};
 
 use super::unify::Outcome;
-use super::{Field, MAX_TYPE_SIZE, Mismatch, Node, Span, Table, Ty};
+use super::{Field, GROUND, MAX_TYPE_SIZE, Mismatch, Node, Span, Table, Ty};
 
 /// Where a record type got one of its labels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -151,6 +151,19 @@ impl Table<'_> {
             }
         }
         Search::Absent
+    }
+
+    /// Whether these are many fields without a variable, which no walk need visit again.
+    pub(super) fn has_ground_fields(&mut self, fields: Span) -> bool {
+        const MANY: u32 = 16;
+        if fields.len < MANY || self.ground_fields.contains(&fields.start) {
+            return fields.len >= MANY;
+        }
+        let are_ground = fields.range().all(|at| {
+            let ty = self.find(self.fields[at].ty);
+            self.cells[ty.index()].level == GROUND
+        });
+        are_ground && self.ground_fields.insert(fields.start)
     }
 
     /// Merges a rest that is as long as the record itself into it, which keeps a record that

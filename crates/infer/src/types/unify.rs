@@ -68,6 +68,9 @@ impl Table<'_> {
     }
 
     fn undo(&mut self, kept: usize) {
+        if !self.ground_fields.is_empty() {
+            self.ground_fields = Default::default();
+        }
         for (ty, cell) in self.trail.drain(kept..).rev() {
             self.cells[ty.index()] = cell;
         }
@@ -196,6 +199,10 @@ impl Table<'_> {
             _ if ty == variable => return Err(Mismatch::Infinite(variable, ty)),
             Node::Rigid { .. } if cell.level > level => return Err(Mismatch::Escape(ty)),
             Node::Rigid { .. } | Node::Variable { .. } => level,
+            Node::Record { fields, rest } if self.has_ground_fields(fields) => {
+                let rest = rest.map(|rest| with_stack(|| self.lower_levels(rest, variable, level)));
+                self.highest_level(rest.transpose()?)
+            }
             node => {
                 let parts = self
                     .parts(node)
