@@ -158,7 +158,7 @@ fn one_large_group() {
 #[test]
 fn the_occurs_check_sees_past_many_known_fields() {
     let sum: String = (0..40).map(|at| format!("get #f{at} r + ")).collect();
-    let text = format!("\\r -> ({sum} 0, get #next r == r)");
+    let text = format!("\\r -> ({sum} 0, get #next r = r)");
     let folder = Folder::new([("a.v", &*text)]);
     let codes = ide::diagnostics(folder.db(), folder.file("a.v")).iter().map(|found| found.code);
     assert_eq!(codes.collect::<Vec<_>>(), [hir::Code::InfiniteType]);
