@@ -32,20 +32,7 @@ pub struct Options {
 pub fn run(options: Options) -> Result<()> {
     let binary = match &options.binary {
         Some(binary) => ::project::absolute(binary),
-        None => {
-            let mut build = Command::new(env!("CARGO"));
-            ensure!(
-                build
-                    .args(["build", "--release", "--target-dir", "target"])
-                    .current_dir(tests::repository())
-                    .status()?
-                    .success(),
-                "the build failed"
-            );
-            tests::repository()
-                .join("target/release/hindsight")
-                .with_extension(std::env::consts::EXE_EXTENSION)
-        }
+        None => crate::packaging::release_server()?,
     };
     match &options.project {
         Some(root) => project::compare(&binary, &::project::absolute(root), &options),

@@ -8,6 +8,7 @@ use project::{SharedExtensions, Workspace};
 
 use super::client::Session;
 use super::{Options, cold_check, cost, offline, percentile};
+use crate::packaging::on_path;
 
 /// The file to edit, and the first line of the body of its longest annotated function.
 pub(super) struct Edited {
@@ -71,11 +72,6 @@ pub(super) fn our_server(binary: &Path) -> Command {
     command
 }
 
-fn is_installed(program: &str) -> bool {
-    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-        .any(|folder| folder.join(program).is_file())
-}
-
 pub(super) fn compare(binary: &Path, original: &Path, options: &Options) -> Result<()> {
     // The peers write into a project, so all three get a copy.
     let copy = tempfile::tempdir()?;
@@ -93,7 +89,7 @@ pub(super) fn compare(binary: &Path, original: &Path, options: &Options) -> Resu
         sources.len()
     );
 
-    let compiler = is_installed("elm").then(|| {
+    let compiler = on_path("elm").map(|_| {
         let make = || {
             let _ = std::fs::remove_dir_all(root.join("elm-stuff"));
             let mut command = offline("elm");
@@ -114,7 +110,7 @@ pub(super) fn compare(binary: &Path, original: &Path, options: &Options) -> Resu
     );
     row("Its peak memory, MiB", Some(check.mib), compiler.map(|cost| cost.mib));
 
-    let peer = is_installed("elm-language-server").then(|| {
+    let peer = on_path("elm-language-server").map(|_| {
         let mut command = offline("elm-language-server");
         command.arg("--stdio");
         edited.measure(command, root, options.edits).map(|(_, figures)| figures)

@@ -6,12 +6,14 @@ mod install;
 mod programs;
 mod real_editors;
 
+pub use build::release_server;
 pub use dist::dist;
 pub use install::install;
+pub use programs::on_path;
 pub use real_editors::{demo, e2e};
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 fn in_repository(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("").join(path)
+    tests::repository().join(path)
 }
