@@ -42,10 +42,17 @@ pub(super) fn name_of(body: Wording<'_>, expr: ExprId) -> Option<String> {
     }
 }
 
+fn callee_name(body: Wording<'_>, call: ExprId) -> Option<String> {
+    if let Expr::Apply { function, .. } = body[call] { name_of(body, function) } else { None }
+}
+
 pub(super) fn callee(body: Wording<'_>, call: ExprId) -> String {
-    let function =
-        if let Expr::Apply { function, .. } = body[call] { name_of(body, function) } else { None };
-    function.unwrap_or_else(|| "this function".to_owned())
+    callee_name(body, call).unwrap_or_else(|| "this function".to_owned())
+}
+
+/// What is called, where it may be no function.
+pub(super) fn called(body: Wording<'_>, call: ExprId) -> String {
+    callee_name(body, call).unwrap_or_else(|| "this".to_owned())
 }
 
 pub(super) fn subject(body: Wording<'_>, site: Site) -> String {
@@ -100,10 +107,9 @@ pub(super) fn summary(body: Wording<'_>, site: Site, cause: Option<Cause>) -> St
     let subject = subject(body, site);
     let Some(cause) = cause else { return format!("{subject} does not fit the way it is used") };
     match cause {
-        Cause::Callee { call, taken: 0 } => format!(
-            "{} cannot be called like this",
-            callee(body, call).replace("this function", "this")
-        ),
+        Cause::Callee { call, taken: 0 } => {
+            format!("{} cannot be called like this", called(body, call))
+        }
         Cause::Callee { call, taken } => {
             let given = if let Expr::Apply { arguments, .. } = &body[call] {
                 arguments.len()

@@ -2,7 +2,7 @@
 
 use hir::{Code, Expr, Form, Meaning, Note, Problem, Remedy, Site};
 
-use super::phrases::{Wording, advice, callee, name_of, position, subject, summary};
+use super::phrases::{Wording, advice, called, callee, name_of, position, subject, summary};
 use super::search::{Suspect, Trials};
 use super::shape::Shape;
 use super::slips::{Kind, Slip};
@@ -181,10 +181,10 @@ fn problem(
             "{summary}: its type is `{found}`{}",
             detail.split_once("; ").map_or(String::new(), |parts| format!("; {}", parts.1))
         ),
-        Some(Cause::Callee { taken: 0, .. }) if detail.is_empty() => {
+        Some(Cause::Callee { call, taken: 0 }) if detail.is_empty() => {
             format!(
-                "{}: expected `{expected}`, found `{found}`",
-                summary.replace("cannot be called like this", "is not a function")
+                "{} is not a function: expected `{expected}`, found `{found}`",
+                called(body, call)
             )
         }
         Some(Cause::Callee { taken: 1.., .. }) => {
