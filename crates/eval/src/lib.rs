@@ -1,15 +1,16 @@
-//! One evaluator over the core language, lazy or strict, and a stepper that shares its primitives.
+//! One evaluator over the core language, lazy or strict.
 //!
 //! Internal to Hindsight: this crate has no stable API.
 
+mod data;
 mod heap;
 mod machine;
 mod primitives;
-pub mod stepper;
 mod value;
 
-use hir::{Definition, ExprId, ItemId, Lang, Name, Resolved, TypeId};
+use hir::{Definition, ExprId, ItemId, Lang, Resolved};
 
+pub use data::{Data, compute};
 pub use machine::{Machine, Printed};
 
 /// The checked program, as evaluation needs to see it.
@@ -20,9 +21,6 @@ pub trait Program {
     fn implementation(&self, value: Definition) -> Result<Definition, String>;
     /// Whether a failure in this item is better shown at the call that led there.
     fn is_library(&self, item: ItemId) -> bool;
-    /// Whether `name` stands for `definition` where the term that is being stepped is written.
-    fn is_visible(&self, name: Name, definition: Definition) -> bool;
-    fn annotation_text(&self, item: ItemId, annotation: TypeId) -> String;
     fn is_interrupted(&self) -> bool;
     fn log(&self, line: &str);
 }

@@ -2,10 +2,7 @@
 
 use analysis::{Db, FileKind, Scope};
 use eval::{Limits, Machine, Program};
-use hir::{
-    Definition, Expr, ExprId, FileId, Ident, ItemId, Lang, Meaning, Name, Namespace, Resolved,
-    Role, TypeId,
-};
+use hir::{Definition, Expr, ExprId, FileId, ItemId, Lang, Meaning, Name, Namespace, Resolved};
 use rustc_hash::FxHashSet;
 use syntax::TextRange;
 
@@ -188,20 +185,10 @@ impl Runner<'_> {
             .map(|(item, expr)| View::of(self.db, item).place_of(hir::Site::Head(expr)));
         NotEvaluated::Failure { message: failure.message, place, is_stuck: failure.is_stuck }
     }
-
-    pub(crate) fn program(&self, target: Target) -> impl Program {
-        // A recursive definition's own name is visible in the terms that it steps to.
-        let is_recursive = analysis::resolved(self.db, target.item)
-            .item
-            .as_value()
-            .is_some_and(|value| value.recursive);
-        let position = analysis::position(self.db, target.item) + usize::from(is_recursive);
-        Checked { runner: self, scope: Scope::at(self.db, target.item.file, position) }
-    }
 }
 
 /// The values of a file in order, after those of the user's files that it imports.
-fn in_sequence(
+pub(crate) fn in_sequence(
     db: &dyn Db,
     file: FileId,
     seen: &mut FxHashSet<FileId>,
@@ -287,16 +274,6 @@ impl Program for Checked<'_> {
 
     fn is_library(&self, item: ItemId) -> bool {
         !crate::symbol::is_own(self.scope.db, item.file)
-    }
-
-    fn is_visible(&self, name: Name, definition: Definition) -> bool {
-        self.scope.lookup(Ident { name, qualifier: None, role: Role::Value }).definition()
-            == Some(definition)
-    }
-
-    fn annotation_text(&self, item: ItemId, annotation: TypeId) -> String {
-        let view = View::of(self.scope.db, item);
-        view.excerpt(view.map.type_ref(annotation), usize::MAX - 1)
     }
 
     fn is_interrupted(&self) -> bool {

@@ -2,10 +2,12 @@
 
 mod check;
 mod evaluate;
+mod explain;
 mod format;
 mod types;
 
 pub use self::check::check;
-pub use self::evaluate::{explain, report_evaluation, run, runner, step};
+pub use self::evaluate::{report_evaluation, run, runner};
+pub use self::explain::{explain, step};
 pub use self::format::format;
 pub use self::types::types;

@@ -3,14 +3,15 @@
 mod html;
 mod latex;
 mod pieces;
+mod source;
 mod text;
 
 use analysis::Db;
-use eval::stepper::{self, End};
 use hir::Strategy;
 use infer::Options;
 use infer::trace::Subject;
 use serde::Serialize;
+use stepper::End;
 use syntax::TextRange;
 
 use crate::view::View;
@@ -213,7 +214,7 @@ pub fn stepping(
     );
     let strategy = strategy.unwrap_or(language.rules().evaluation.strategy);
     let reduction = stepper::reduce(
-        &runner.program(target),
+        &source::Source::around(runner, target),
         target.item,
         target.expr_in(item),
         strategy,

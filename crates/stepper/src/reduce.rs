@@ -1,12 +1,11 @@
 //! Finds the one redex that a strategy allows, and contracts it.
 
+use eval::Data;
 use hir::{Literal, Primitive, Strategy};
 use syntax::with_stack;
 
 use super::convert::Converter;
 use super::term::{Binder, Term, TermKind};
-use crate::primitives;
-use crate::value::{Callee, Value, Values};
 
 pub(super) enum Verdict {
     Value,
@@ -232,30 +231,30 @@ fn recursive_let(term: &Term, binder: &Binder) -> Verdict {
 }
 
 fn compute(primitive: Primitive, symbol: &str, operands: &[Term]) -> Verdict {
-    let operands: Values = operands.iter().map(value_of).collect();
+    let operands: Vec<Data> = operands.iter().map(value_of).collect();
     let is_dotted = symbol.ends_with('.');
     // One primitive serves integers and floats, but each operator takes only one of them.
-    let is_wrong = |operand: &Value| match primitive {
-        _ if is_dotted => !matches!(operand, Value::Float(_)),
+    let is_wrong = |operand: &Data| match primitive {
+        _ if is_dotted => !matches!(operand, Data::Literal(Literal::Float(_))),
         Primitive::Equal | Primitive::NotEqual | Primitive::Not => false,
-        _ => !matches!(operand, Value::Int(_)),
+        _ => !matches!(operand, Data::Literal(Literal::Int(_))),
     };
     let stuck = || Verdict::Stuck(format!("`{symbol}` cannot take these operands"));
     if operands.iter().any(is_wrong) {
         return stuck();
     }
-    match primitives::compute(primitive, &operands, &|_| Ok(())).map(|value| value.as_literal()) {
-        Ok(Some(result)) => Verdict::Steps("Prim", Term::leaf(TermKind::Literal(result))),
+    match eval::compute(primitive, &operands) {
+        Ok(Data::Literal(result)) => Verdict::Steps("Prim", Term::leaf(TermKind::Literal(result))),
         Err(failure) if !failure.is_stuck => Verdict::Failed(failure.message),
         _ => stuck(),
     }
 }
 
-fn value_of(term: &Term) -> Value {
+fn value_of(term: &Term) -> Data {
     match &term.kind {
-        TermKind::Literal(literal) => Value::of(literal),
-        TermKind::Tuple => Value::tuple(with_stack(|| term.parts.iter().map(value_of).collect())),
+        TermKind::Literal(literal) => Data::Literal(literal.clone()),
+        TermKind::Tuple => Data::Tuple(with_stack(|| term.parts.iter().map(value_of).collect())),
         // No primitive calls a function, so any one will do.
-        _ => Value::function(Callee::Primitive(Primitive::Identity), Values::new()),
+        _ => Data::Function,
     }
 }

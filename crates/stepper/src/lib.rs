@@ -9,11 +9,20 @@ mod term;
 
 use std::ops::Range;
 
-use hir::{ExprId, ItemId, Strategy};
+use hir::{Definition, ExprId, ItemId, Lang, Name, Resolved, Strategy, TypeId};
 
 use self::convert::Converter;
 use self::reduce::{Reducer, Verdict};
-use crate::Program;
+
+/// The program, as stepping needs to see it.
+pub trait Program {
+    fn language(&self) -> Lang;
+    fn item(&self, id: ItemId) -> &Resolved;
+    /// Whether `name` stands for `definition` where the term that is being stepped is written.
+    fn is_visible(&self, name: Name, definition: Definition) -> bool;
+    fn annotation_text(&self, item: ItemId, annotation: TypeId) -> String;
+    fn is_interrupted(&self) -> bool;
+}
 
 /// The most parts that a term may have.
 pub const MAX_TERM_SIZE: usize = 10_000;
