@@ -4,6 +4,7 @@
 
 mod data;
 mod heap;
+pub mod literals;
 mod machine;
 mod primitives;
 mod value;
