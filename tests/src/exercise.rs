@@ -45,12 +45,13 @@ pub fn exercise(db: &dyn Db, file: FileId, rng: &mut fastrand::Rng) {
     ide::definition_types(db, file);
     let offset = TextSize::new(text.floor_char_boundary(rng.usize(..=text.len())) as u32);
     ide::hover(db, file, offset);
-    ide::actions(
-        db,
-        file,
-        diagnostics.first().map_or(TextRange::empty(offset), |first| first.place.range),
-        &Vec::new,
-    );
+    let range = diagnostics.first().map_or(TextRange::empty(offset), |first| first.place.range);
+    let offers = ide::actions(db, ide::Request::at(file, range), &Vec::new);
+    if rng.u8(..8) == 0
+        && let Some(offer) = rng.choice(&offers)
+    {
+        _ = ide::Rehearsal::new(db, &Vec::new).carry_out(offer);
+    }
     if rng.u8(..4) == 0 {
         ide::completions(db, file, offset);
     }

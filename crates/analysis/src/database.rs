@@ -4,7 +4,7 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use hir::{FileId, ItemId};
-use parking_lot::RwLock;
+use parking_lot::{Mutex, RwLock};
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
 
@@ -16,6 +16,9 @@ pub trait Db: salsa::Database {
     fn file(&self, id: FileId) -> File;
     /// The host, for a query that must run again when files come or go.
     fn host(&self) -> &dyn Host;
+    /// A database of the same files that shares no results with this one, to try edits in. Its
+    /// queries are cancelled with those of this one.
+    fn scratch(&self) -> Database;
 }
 
 #[salsa::input]
@@ -78,6 +81,16 @@ impl Db for Database {
         Structure::get(self).revision(self);
         &*self.host
     }
+
+    fn scratch(&self) -> Database {
+        let original = Mutex::new(self.clone());
+        let on_event = move |event: salsa::Event| {
+            if let salsa::EventKind::WillExecute { .. } = event.kind {
+                salsa::Database::unwind_if_revision_cancelled(&*original.lock());
+            }
+        };
+        Database::with_events(self.host.clone(), Some(Box::new(on_event)))
+    }
 }
 
 /// After a keystroke salsa checks only what depends on a file that is being edited.
@@ -85,16 +98,22 @@ fn durability(source: &Source) -> Durability {
     if source.is_edited { Durability::LOW } else { Durability::MEDIUM }
 }
 
+type OnEvent = Box<dyn Fn(salsa::Event) + Send + Sync>;
+
 impl Database {
     /// `observer` hears of every query that runs, for tests of what is reused.
     pub fn new(host: Arc<dyn Host>, observer: Option<Box<dyn Fn(String) + Send + Sync>>) -> Self {
-        let on_event = observer.map(|observer| -> Box<dyn Fn(salsa::Event) + Send + Sync> {
+        let on_event = observer.map(|observer| -> OnEvent {
             Box::new(move |event| {
                 if let salsa::EventKind::WillExecute { database_key } = event.kind {
                     observer(format!("{database_key:?}"));
                 }
             })
         });
+        Database::with_events(host, on_event)
+    }
+
+    fn with_events(host: Arc<dyn Host>, on_event: Option<OnEvent>) -> Self {
         let files = AssertUnwindSafe(Arc::default());
         let db = Database { storage: salsa::Storage::new(on_event), host, files };
         let _ = Structure::builder(0).durability(Durability::MEDIUM).new(&db);
@@ -122,6 +141,15 @@ impl Database {
         let Some(file) = self.files.read().get(&id).copied() else { return };
         let source = self.host.read(id);
         if *file.source(self) != source {
+            file.set_source(self).with_durability(durability(&source)).to(source);
+        }
+    }
+
+    /// Gives a file of a [`Db::scratch`] database another text than the host's.
+    pub fn suppose(&mut self, id: FileId, text: Arc<str>) {
+        let file = self.file(id);
+        if file.source(self).text != text {
+            let source = Source { text, is_edited: true, ..file.source(self).clone() };
             file.set_source(self).with_durability(durability(&source)).to(source);
         }
     }

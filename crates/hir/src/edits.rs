@@ -2,6 +2,8 @@
 
 use syntax::{TextRange, TextSize};
 
+use crate::codec::Codecs;
+use crate::forms::Forms;
 use crate::{Idioms, Role};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,6 +68,12 @@ pub trait Editing {
         &Idioms::NONE
     }
 
+    fn forms(&self) -> &'static Forms;
+
+    fn codecs(&self) -> Option<&'static dyn Codecs> {
+        None
+    }
+
     /// The operators that someone who wrote `operator` may have meant.
     fn confused_with(&self, _operator: &str) -> Vec<String> {
         Vec::new()
@@ -108,6 +116,17 @@ pub trait Editing {
     /// Where a module's comment lists the module's names, as offsets into the comment.
     fn names_in_documentation(&self, _comment: &str) -> Vec<TextRange> {
         Vec::new()
+    }
+
+    /// What adds `name` to the names that a module's comment lists, if it lists any. The offset is
+    /// into the comment.
+    fn list_in_documentation(&self, _comment: &str, _name: &str) -> Option<TextEdit> {
+        None
+    }
+
+    /// What takes `name` from that list.
+    fn unlist_in_documentation(&self, _comment: &str, _name: &str) -> Option<TextEdit> {
+        None
     }
 
     /// The entry of an exposing list for a type together with its constructors.

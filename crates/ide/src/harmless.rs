@@ -10,7 +10,7 @@ use syntax::{ErrorKind, SyntaxError, TextRange, TextSize};
 use crate::format::{format, small_edits};
 
 #[salsa::tracked(returns(copy))]
-fn is_formatted(db: &dyn Db, file: File) -> bool {
+pub(crate) fn is_formatted(db: &dyn Db, file: File) -> bool {
     let (language, text) = (analysis::file_info(db, file.id(db)).language, &file.source(db).text);
     format(language, text).is_ok_and(|formatted| formatted == **text)
 }

@@ -16,6 +16,10 @@ impl Editing for Elm {
         &crate::idioms::IDIOMS
     }
 
+    fn forms(&self) -> &'static hir::forms::Forms {
+        &crate::forms::FORMS
+    }
+
     fn is_valid_name(&self, name: &str, role: Role) -> bool {
         let is_upper = |name| only_token(name) == Some(Kind::Upper);
         match role {
@@ -86,6 +90,26 @@ impl Editing for Elm {
             }
         }
         names
+    }
+
+    fn list_in_documentation(&self, comment: &str, name: &str) -> Option<TextEdit> {
+        let last = *self.names_in_documentation(comment).last()?;
+        Some(TextEdit::insert(last.end(), format!(", {name}")))
+    }
+
+    /// The name goes with one comma, or else with its `@docs`.
+    fn unlist_in_documentation(&self, comment: &str, name: &str) -> Option<TextEdit> {
+        let mut listed = self.names_in_documentation(comment).into_iter();
+        let word = listed.find(|&word| &comment[word] == name)?;
+        let (before, after) = (&comment[..word.start().into()], &comment[word.end().into()..]);
+        let (before, after) = if let Some(rest) = after.trim_start().strip_prefix(',') {
+            (before, rest.trim_start())
+        } else if let Some(rest) = before.trim_end().strip_suffix(',') {
+            (rest, after)
+        } else {
+            (before.trim_end().strip_suffix("@docs")?, after.strip_prefix('\n').unwrap_or(after))
+        };
+        Some(TextEdit::replace(syntax::range(before.len(), comment.len() - after.len()), ""))
     }
 
     fn with_constructors(&self, type_name: &str) -> String {

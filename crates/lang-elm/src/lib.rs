@@ -5,6 +5,7 @@
 pub mod ast;
 mod editing;
 mod format;
+mod forms;
 mod glsl;
 mod grammar;
 mod idioms;

@@ -4,6 +4,7 @@
 
 pub mod ast;
 mod format;
+mod forms;
 mod grammar;
 mod idioms;
 mod kind;
@@ -105,6 +106,10 @@ impl Editing for Thm {
 
     fn idioms(&self) -> &'static hir::Idioms {
         &crate::idioms::IDIOMS
+    }
+
+    fn forms(&self) -> &'static hir::forms::Forms {
+        &crate::forms::FORMS
     }
 
     fn is_valid_name(&self, name: &str, _: Role) -> bool {

@@ -5,6 +5,7 @@
 pub mod ast;
 mod builtins;
 mod format;
+mod forms;
 mod grammar;
 mod idioms;
 mod kind;
@@ -104,6 +105,10 @@ impl Editing for TinyMl {
 
     fn idioms(&self) -> &'static hir::Idioms {
         &crate::idioms::IDIOMS
+    }
+
+    fn forms(&self) -> &'static hir::forms::Forms {
+        &crate::forms::FORMS
     }
 
     fn is_valid_name(&self, name: &str, role: Role) -> bool {

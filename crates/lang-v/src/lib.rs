@@ -5,6 +5,7 @@
 pub mod ast;
 mod builtins;
 mod format;
+mod forms;
 mod grammar;
 mod idioms;
 mod kind;
@@ -123,6 +124,10 @@ impl Editing for V {
 
     fn idioms(&self) -> &'static hir::Idioms {
         &crate::idioms::IDIOMS
+    }
+
+    fn forms(&self) -> &'static hir::forms::Forms {
+        &crate::forms::FORMS
     }
 
     fn is_valid_name(&self, name: &str, role: Role) -> bool {

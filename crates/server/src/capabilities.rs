@@ -32,6 +32,7 @@ pub(crate) fn of_server(
                 pattern: FileOperationPattern { glob, matches: Some(kind), options: None },
             }
         });
+    let action_kinds = protocol::ACTION_KINDS.iter().map(|kind| kind.1.clone());
     ServerCapabilities {
         position_encoding: Some(encoding(client.unit())),
         text_document_sync: Some(TextDocumentSyncCapability::Options(TextDocumentSyncOptions {
@@ -91,11 +92,8 @@ pub(crate) fn of_server(
         code_action_provider: Some(
             match client.has("/textDocument/codeAction/codeActionLiteralSupport") {
                 true => CodeActionOptions {
-                    code_action_kinds: Some(vec![
-                        CodeActionKind::QUICKFIX,
-                        CodeActionKind::REFACTOR_REWRITE,
-                        CodeActionKind::SOURCE,
-                    ]),
+                    code_action_kinds: Some(action_kinds.chain([CodeActionKind::SOURCE]).collect()),
+                    resolve_provider: Some(true),
                     ..Default::default()
                 }
                 .into(),

@@ -120,10 +120,10 @@ impl Context {
     pub fn workspace_edit(
         &self,
         edits: Vec<(FileId, Vec<hir::TextEdit>)>,
-        moved: Option<lsp::RenameFile>,
+        operations: Vec<lsp::ResourceOp>,
     ) -> lsp::WorkspaceEdit {
         let by_uri = self.edits_by_document(edits).into_iter();
-        if moved.is_none() && !self.client().has("/workspace/workspaceEdit/documentChanges") {
+        if operations.is_empty() && !self.client().has("/workspace/workspaceEdit/documentChanges") {
             return lsp::WorkspaceEdit::new(
                 by_uri.map(|(uri, document)| (uri, document.edits)).collect(),
             );
@@ -134,10 +134,11 @@ impl Context {
                 edits: edits.into_iter().map(lsp::OneOf::Left).collect(),
             })
         });
-        let moved =
-            moved.map(|moved| lsp::DocumentChangeOperation::Op(lsp::ResourceOp::Rename(moved)));
+        let operations = operations.into_iter().map(lsp::DocumentChangeOperation::Op);
         lsp::WorkspaceEdit {
-            document_changes: Some(lsp::DocumentChanges::Operations(edits.chain(moved).collect())),
+            document_changes: Some(lsp::DocumentChanges::Operations(
+                edits.chain(operations).collect(),
+            )),
             ..Default::default()
         }
     }

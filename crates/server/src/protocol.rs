@@ -1,8 +1,9 @@
 //! Hindsight's additions to the protocol. `docs/protocol.md` describes them.
 
+use ide::ActionKind;
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::{
-    Range, SemanticTokenModifier, SemanticTokenType, TextDocumentIdentifier,
+    CodeActionKind, Range, SemanticTokenModifier, SemanticTokenType, TextDocumentIdentifier,
 };
 
 /// The commands that the server carries out.
@@ -17,6 +18,19 @@ pub(crate) const RUN_IN_TERMINAL: &str = "hindsight.runInTerminal";
 
 /// A command of clients that announce `hindsightCommands`.
 pub(crate) const SHOW_REFERENCES: &str = "hindsight.showReferences";
+
+/// A command of clients that announce `hindsightRename`.
+pub(crate) const RENAME: &str = "hindsight.rename";
+
+pub(crate) const ACTION_KINDS: &[(ActionKind, CodeActionKind)] = &[
+    (ActionKind::QuickFix, CodeActionKind::QUICKFIX),
+    (ActionKind::Extract, CodeActionKind::REFACTOR_EXTRACT),
+    (ActionKind::Inline, CodeActionKind::REFACTOR_INLINE),
+    (ActionKind::Move, CodeActionKind::new("refactor.move")),
+    (ActionKind::Rewrite, CodeActionKind::REFACTOR_REWRITE),
+    (ActionKind::OrganizeImports, CodeActionKind::SOURCE_ORGANIZE_IMPORTS),
+    (ActionKind::FixAll, CodeActionKind::SOURCE_FIX_ALL),
+];
 
 /// The legend of semantic tokens.
 pub(crate) const TOKEN_TYPES: &[SemanticTokenType] = &[

@@ -40,10 +40,12 @@ fn a_certain_slip_has_a_fix_that_mends_it() {
                 .collect::<Vec<_>>()
         };
         let [error] = &errors(&folder)[..] else { panic!("{broken}: {:?}", errors(&folder)) };
-        let fix = ide::actions(folder.db(), folder.file(name), error.place.range, &Vec::new)
+        let request = ide::Request::at(folder.file(name), error.place.range);
+        let fix = ide::actions(folder.db(), request, &Vec::new)
             .into_iter()
-            .find(|action| action.mends.is_some());
-        let fixed = TextEdit::apply(&fix.expect(broken).edits, &text);
+            .find(|offer| offer.mends.is_some());
+        let outcome = ide::Rehearsal::new(folder.db(), &Vec::new).carry_out(&fix.expect(broken));
+        let fixed = TextEdit::apply(&outcome.unwrap().edits[0].1, &text);
         assert_eq!(fixed, source(name, mended));
         folder.edit(name, &fixed);
         assert_eq!(errors(&folder), []);

@@ -1,6 +1,7 @@
 //! The features that write code. Each edit is applied, and must bring no error.
 
 use hir::{Code, FileId, TextEdit};
+use ide::{ActionKind, Interest, Rehearsal, Request};
 
 use crate::fixture::{Question, lay_out, lines, on_one_line};
 
@@ -116,22 +117,51 @@ pub fn rename(q: &Question<'_>) -> String {
 /// A word keeps only the actions whose titles start with it. A case has at most one mistake,
 /// unless the answer lists those that are left.
 pub fn actions(q: &Question<'_>) -> String {
-    let offered = ide::actions(q.db(), q.file, q.range, &|| q.relatives()).into_iter();
-    lines(offered.filter(|action| action.title.starts_with(q.word)).flat_map(|action| {
-        let new_text = TextEdit::apply(&action.edits, q.text());
-        assert!(
-            !is_formatted(q, q.text()) || is_formatted(q, &new_text),
-            "unformatted:\n{new_text}"
-        );
-        let left = errors(&edited(q, &[(q.file, action.edits)]));
+    offers(q, Interest::Deliberate, changes)
+}
+
+/// The actions that mend an error or act on a name. `refactorings` has the others.
+fn is_shown(q: &Question<'_>, offer: &ide::Offer<'_>) -> bool {
+    let is_plain = offer.kind == ActionKind::QuickFix
+        || ["Expose", "Hide"].iter().any(|verb| offer.title.starts_with(verb));
+    offer.title.starts_with(q.word) && (is_plain || !q.word.is_empty())
+}
+
+/// The same, with each changed file in full.
+pub fn refactorings(q: &Question<'_>) -> String {
+    let is_move = q.word.starts_with("Move");
+    let interest = if is_move { Interest::Only(ActionKind::Move) } else { Interest::Deliberate };
+    offers(q, interest, |_, after| lines(after.lines().map(|line| format!("| {line}"))))
+}
+
+fn offers(q: &Question<'_>, interest: Interest, show: fn(&str, &str) -> String) -> String {
+    let relatives = || q.relatives();
+    let request = Request { file: q.file, range: q.range, interest };
+    let mut rehearsal = Rehearsal::new(q.db(), &relatives);
+    let mut said = Vec::new();
+    for offer in ide::actions(q.db(), request, &relatives).iter().filter(|it| is_shown(q, it)) {
+        said.push(offer.title.clone());
+        let after = match rehearsal.carry_out(offer) {
+            Ok(outcome) => edited(q, &outcome.edits),
+            Err(reason) => {
+                said.push(format!("refused: {reason}"));
+                continue;
+            }
+        };
+        for ((name, old), (_, new)) in q.files.iter().zip(&after).filter(|(old, new)| old != new) {
+            assert!(!is_formatted(q, old) || is_formatted(q, new), "unformatted:\n{new}");
+            said.extend((q.folder.file(name) != q.file).then(|| format!("in {name}:")));
+            said.push(show(old, new));
+        }
+        let left = errors(&after);
         let mut allowed = errors(q.files);
-        allowed.retain(|&code| action.mends.is_none_or(|mended| mended.0 != code));
-        // A language with no way to fail has a hole for the body of a new definition.
-        allowed.extend(action.title.starts_with("Create").then_some(Code::TypedHole));
-        assert!(left.iter().all(|code| allowed.contains(code)), "{left:?} in\n{new_text}");
-        let left = left.into_iter().map(|code| format!("left: {}", code.as_str()));
-        [action.title, changes(q.text(), &new_text)].into_iter().chain(left)
-    }))
+        allowed.retain(|&code| offer.mends.is_none_or(|mended| mended.0 != code));
+        // A language with no way to fail has a hole for code that is yet to be written.
+        allowed.extend(offer.mends.map(|_| Code::TypedHole));
+        assert!(left.iter().all(|code| allowed.contains(code)), "{left:?} in\n{after:#?}");
+        said.extend(left.into_iter().map(|code| format!("left: {}", code.as_str())));
+    }
+    lines(said)
 }
 
 /// Each error as it is shown, with its fixes. A fix must leave fewer errors, and `*` marks the one
@@ -192,23 +222,26 @@ fn changes(before: &str, after: &str) -> String {
     lines(changed.map(|line| format!("{} {}", line.tag(), line.value().trim_end())))
 }
 
-fn offered(text: &str, word: &str) -> Vec<ide::Action> {
+/// The title of the first action at a word, and the text after it.
+fn first_offered(text: &str, word: &str) -> (String, String) {
     let folder = lay_out(&[("Main.elm", text.to_owned())]);
     let cursor = syntax::TextRange::empty((text.find(word).unwrap() as u32).into());
-    ide::actions(folder.db(), folder.file("Main.elm"), cursor, &Vec::new)
+    let offers = ide::actions(folder.db(), Request::at(folder.file("Main.elm"), cursor), &Vec::new);
+    let outcome = Rehearsal::new(folder.db(), &Vec::new).carry_out(&offers[0]).unwrap();
+    (offers[0].title.clone(), TextEdit::apply(&outcome.edits[0].1, text))
 }
 
 #[test]
 fn an_import_whose_type_fits_comes_first() {
     let text = "module Main exposing (..)\n\nages = insert \"Ada\" 36 (Debug.todo \"\")\n";
-    assert_eq!(offered(text, "insert")[0].title, "Import `insert` from `Dict`");
+    assert_eq!(first_offered(text, "insert").0, "Import `insert` from `Dict`");
 }
 
 #[test]
 fn new_lines_end_as_the_file_s_do() {
     let text = "module Main exposing (..)\r\n\r\nsize : Int\r\nsize = measure Dict.empty\r\n";
     for word in ["measure", "Dict"] {
-        let edited = TextEdit::apply(&offered(text, word)[0].edits, text);
+        let edited = first_offered(text, word).1;
         assert!(edited.lines().count() > text.lines().count());
         assert_eq!(edited.matches('\n').count(), edited.matches("\r\n").count(), "{edited:?}");
     }

@@ -175,9 +175,7 @@ impl Asker<'_> {
     fn about_selection(&self, range: TextRange, seen: &mut Vec<Target>) {
         let Asker { db, file, .. } = *self;
         ide::hover_range(db, file, range).inspect(|hover| self.inside(hover.range));
-        ide::actions(db, file, range, &Vec::new)
-            .iter()
-            .for_each(|action| self.edits(file, &action.edits));
+        let offers = ide::actions(db, ide::Request::at(file, range), &Vec::new);
         ide::semantic_tokens(db, file, range).iter().for_each(|token| self.inside(token.range));
         let kinds = HintKinds { definitions: true, let_bindings: true, parameters: true };
         let hints = ide::inlay_hints(db, file, range, kinds);
@@ -185,6 +183,12 @@ impl Asker<'_> {
         if let Some(target) = Target::at(db, file, range).filter(|target| !seen.contains(target)) {
             seen.push(target);
             self.about_target(target);
+            // Carrying one out is slow, so the offset picks one.
+            if let Some(offer) = offers.get(usize::from(range.start()) % 8)
+                && let Ok(outcome) = ide::Rehearsal::new(db, &Vec::new).carry_out(offer)
+            {
+                outcome.edits.iter().for_each(|(file, edits)| self.edits(*file, edits));
+            }
         }
     }
 

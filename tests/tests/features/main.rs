@@ -36,6 +36,7 @@ features! {
     editing::signature_help,
     editing::rename,
     editing::actions,
+    editing::refactorings,
     editing::type_errors,
     editing::habits,
 }

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use hir::{FileId, TextEdit};
+use hir::FileId;
 use syntax::TextRange;
 
 use super::{Project, Word};
@@ -22,13 +22,10 @@ pub(super) fn check(project: &mut Project, samples: usize, random: &mut Rng) -> 
     let (mut applied, mut faults) = (BTreeMap::<String, usize>::new(), Vec::new());
     for Word { place, .. } in words.into_iter().take(samples) {
         let cursor = TextRange::empty(place.range.start());
-        for action in ide::actions(project.db(), place.file, cursor, &|| project.files.clone()) {
+        for action in carry_out(project, ide::Request::at(place.file, cursor), |_| true) {
             let verb = action.title.split(' ').next().unwrap_or_default();
             *applied.entry(verb.to_owned()).or_default() += 1;
-            let is_removal = action.mends.is_some_and(|(code, _)| {
-                matches!(code, hir::Code::UnusedName | hir::Code::UnusedImport)
-            });
-            let harm = breach(project, place.file, action.edits, is_removal);
+            let harm = breach(project, &action);
             faults.extend(
                 harm.map(|harm| format!("{}: \"{}\" {harm}", project.locate(place), action.title)),
             );
@@ -38,20 +35,42 @@ pub(super) fn check(project: &mut Project, samples: usize, random: &mut Rng) -> 
     faults
 }
 
-/// Code that is removed takes its own comments with it.
-pub(super) fn breach(
-    project: &mut Project,
-    file: FileId,
-    edits: Vec<TextEdit>,
+pub(super) struct Done {
+    title: String,
     is_removal: bool,
-) -> Option<String> {
+    edits: Result<super::Edits, String>,
+}
+
+pub(super) fn carry_out(
+    project: &Project,
+    request: ide::Request,
+    is_wanted: impl Fn(&ide::Offer<'_>) -> bool,
+) -> Vec<Done> {
+    let relatives = || project.files.clone();
+    let mut rehearsal = ide::Rehearsal::new(project.db(), &relatives);
+    let offers = ide::actions(project.db(), request, &relatives).into_iter().filter(is_wanted);
+    let done = offers.map(|offer| Done {
+        edits: rehearsal.carry_out(&offer).map(|outcome| outcome.edits),
+        is_removal: offer.removes_code,
+        title: offer.title,
+    });
+    done.collect()
+}
+
+/// Code that is removed takes its own comments with it.
+pub(super) fn breach(project: &mut Project, done: &Done) -> Option<String> {
+    let edits = match &done.edits {
+        Ok(edits) => edits,
+        Err(reason) => return Some(format!("is refused: {reason}")),
+    };
+    let file = edits.first()?.0;
     let before = Text::of(project, file);
-    project.with_edits(&vec![(file, edits)], |project| {
+    project.with_edits(edits, |project| {
         let after = Text::of(project, file);
         if before.is_formatted && !after.is_formatted {
             return Some("leaves the file unformatted".to_owned());
         }
-        if after.comments < before.comments && !is_removal {
+        if after.comments < before.comments && !done.is_removal {
             return Some("loses a comment".to_owned());
         }
         project.first_error()

@@ -11,11 +11,11 @@ pub(super) fn check(project: &mut Project, samples: usize, random: &mut Rng) -> 
     random.shuffle(&mut hints);
     let (tried, mut faults) = (hints.len().min(samples), Vec::new());
     for hint in &hints[..tried] {
-        let mut offered =
-            ide::actions(project.db(), hint.place.file, hint.place.range, &Vec::new).into_iter();
-        let harm = match offered.find(|action| action.mends == Some((hint.code, hint.place.range)))
-        {
-            Some(action) => super::actions::breach(project, hint.place.file, action.edits, true),
+        let request = ide::Request::at(hint.place.file, hint.place.range);
+        let is_removal =
+            |offer: &ide::Offer<'_>| offer.mends == Some((hint.code, hint.place.range));
+        let harm = match super::actions::carry_out(project, request, is_removal).pop() {
+            Some(done) => super::actions::breach(project, &done),
             None => Some("is not offered".to_owned()),
         };
         faults.extend(harm.map(|harm| format!("{}: its removal {harm}", project.describe(hint))));

@@ -1,18 +1,13 @@
 //! Writes an inferred type as an annotation that is valid in its file.
 
-use std::cell::RefCell;
-
 use analysis::Db;
-use hir::{
-    BindingId, Con, Definition, Expr, FileId, ItemId, Name, Pat, Role, TextEdit, Unannotated,
-};
-use infer::{Inference, Printer, Ty};
+use hir::{BindingId, Expr, FileId, Name, Pat, TextEdit, Unannotated};
+use infer::Ty;
 use syntax::TextSize;
 
-use super::imports::new_imports;
-use super::{Action, finished};
-use crate::definitions::WHOLE;
-use crate::habits::Alias;
+use super::{Action, adapt_line_ends};
+use crate::harmless::keeping_format;
+use crate::speller::Speller;
 use crate::view::{View, line_before};
 
 /// For the innermost definition whose name or parameters hold the cursor.
@@ -27,10 +22,12 @@ pub(super) fn at(view: &View<'_>, offset: TextSize) -> Option<Action> {
 /// The edits that annotate the definition whose name is at `offset`.
 pub fn annotation_edits(db: &dyn Db, file: FileId, offset: TextSize) -> Option<Vec<TextEdit>> {
     let view = View::at(db, file, offset);
-    Some(finished(&view, at(&view, offset)?.edits))
+    let mut edits = at(&view, offset)?.edits;
+    adapt_line_ends(view.text, &mut edits);
+    Some(keeping_format(db, file, edits))
 }
 
-fn edits(view: &View<'_>, id: BindingId) -> Option<Vec<TextEdit>> {
+pub(crate) fn edits(view: &View<'_>, id: BindingId) -> Option<Vec<TextEdit>> {
     let (body, map) = (view.body, view.map.binding(id));
     let name = body
         .bound_name(id)
@@ -77,85 +74,4 @@ fn edits(view: &View<'_>, id: BindingId) -> Option<Vec<TextEdit>> {
             .chain(view.language.editing().annotate(&definition)?)
             .collect(),
     )
-}
-
-/// Spells types as a file must, and notes the imports that this takes.
-pub(super) struct Speller<'v> {
-    view: &'v View<'v>,
-    /// Each module to import, with its qualifier.
-    needed: RefCell<Vec<(Name, Name)>>,
-}
-
-impl<'v> Speller<'v> {
-    pub fn new(view: &'v View<'v>) -> Self {
-        Speller { view, needed: RefCell::default() }
-    }
-
-    /// `None` if one of the types cannot be written here. Those `in_scope` keep their names.
-    pub fn print(
-        &self,
-        inference: &mut Inference<'_>,
-        types: impl Iterator<Item = Ty>,
-        in_scope: impl Iterator<Item = Ty>,
-    ) -> Option<Vec<String>> {
-        let qualify = |con| self.spell(con);
-        let mut printer = Printer::new(inference.table.env());
-        printer.limit = WHOLE;
-        printer.qualify = Some(&qualify);
-        printer.name_variables(&mut inference.table, in_scope);
-        // A new variable must not capture one that an annotation inside or around it has.
-        if self.view.language.rules().names.type_variables_are_scoped {
-            let idents = self.view.body.idents.values();
-            for variable in idents.filter(|ident| ident.role == Role::TypeVariable) {
-                printer.avoid_name(&variable.name);
-            }
-        }
-        let whole_text = |ty| {
-            let text = printer.print(&mut inference.table, ty);
-            if printer.was_incomplete { None } else { Some(text) }
-        };
-        types.map(whole_text).collect()
-    }
-
-    pub fn imports(&self) -> Vec<TextEdit> {
-        let mut needed = self.needed.take();
-        needed.sort();
-        let (db, file) = (self.view.db, self.view.id.file);
-        let wanted: Vec<Alias> =
-            needed.into_iter().map(|(module, qualifier)| Alias { qualifier, module }).collect();
-        new_imports(db, file, &wanted).unwrap_or_default()
-    }
-
-    fn spell(&self, con: Con) -> Option<String> {
-        let (db, scope, language) = (self.view.db, self.view.scope(), self.view.language);
-        let declaration = analysis::declaration_of(db, scope.file, con);
-        if declaration.is_none() && language.declaration_of(con).is_none() {
-            return Some(language.notation().types.name(con).to_owned());
-        }
-        let declared = declaration.and_then(|item| self.spell_declared(item));
-        declared.or_else(|| {
-            analysis::synonyms_in_reach(db, scope.file, con)
-                .find_map(|alias| self.spell_declared(alias))
-        })
-    }
-
-    fn spell_declared(&self, item: ItemId) -> Option<String> {
-        let (db, scope, name) = (self.view.db, self.view.scope(), item.name);
-        if let Some(spelling) = scope.spelling_of(name, Definition::Type(item)) {
-            return Some(spelling.to_string());
-        }
-        if item.file == scope.file {
-            return None;
-        }
-        let module = analysis::module_exposing(db, scope.file, item)?;
-        // A qualifier that is taken could make other names ambiguous.
-        let joined = module.replace('.', "");
-        let mut free = [module, Name::new(&joined), Name::new(&format!("{joined}_"))].into_iter();
-        let qualifier = free.find(|&qualifier| scope.qualified_by(qualifier).is_empty())?;
-        let mut needed = self.needed.borrow_mut();
-        if !needed.contains(&(module, qualifier)) {
-            needed.push((module, qualifier));
-        }
-        Some(format!("{qualifier}.{name}"))
-    }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hir::{Expr, ExprId, Form, IdentId, Meaning, Name, Role, TextEdit};
 
 use super::Action;
-use super::annotate::Speller;
+use crate::speller::Speller;
 use crate::view::View;
 
 const MOST_PARAMETERS: usize = 20;

@@ -2,11 +2,13 @@
 
 use analysis::{Db, Scope};
 use hir::{
-    Definition, Exposing, Expr, FileId, Ident, IdentId, Meaning, Name, Namespace, Role, TextEdit,
+    Definition, Exposed, Exposing, Expr, FileId, Ident, IdentId, Meaning, Name, Namespace, Role,
+    TextEdit,
 };
+use syntax::TextRange;
 
 use super::Action;
-use super::exposing::{add_entry, entry_for};
+use super::exposing::entry_for;
 use crate::definitions::instance;
 use crate::draft::with_hole;
 use crate::habits::{Alias, Habits};
@@ -20,7 +22,6 @@ pub(crate) struct Wanted {
 
 pub(crate) struct Importable {
     pub module: Name,
-    pub file: FileId,
     pub name: Name,
     pub definition: Definition,
     /// Whether the project's other files import its module under the wanted qualifier.
@@ -61,7 +62,6 @@ impl Wanted {
             });
             found.extend(names.map(|(key, entry)| Importable {
                 module,
-                file,
                 name: key.name,
                 definition: entry.definition,
                 is_habit,
@@ -135,56 +135,103 @@ pub(crate) fn import_edit(
     if qualifier.is_some() {
         return new_import(db, file, found.module, qualifier, None);
     }
-    if found.definition.namespace() != Namespace::Value && would_make_ambiguous(db, file, found) {
+    if found.definition.namespace() != Namespace::Value
+        && would_make_ambiguous(db, file, found.definition)
+    {
         return None;
     }
-    let (lowered, header) = (analysis::lowered(db, file), View::nth(db, file, 0));
-    let entry = entry_for(db, found.definition);
-    let mut imports = lowered.header().0.imports.iter().zip(&lowered.header_map.imports);
-    match imports.find(|(import, _)| {
-        !import.is_implicit && header.resolved.meaning(import.module) == Meaning::Module(found.file)
-    }) {
-        Some((import, _)) if import.exposing == Exposing::All => None,
-        Some((import, range)) if import.exposing.listed().is_empty() => {
-            Some(TextEdit::insert(range.end(), header.language.editing().new_exposing(&entry)))
-        }
-        Some((import, _)) => add_entry(&header, import.exposing.listed(), found.definition, &entry),
-        None => new_import(db, file, found.module, None, Some(&entry)),
+    let wish = Wish { module: found.module, qualifier: None, exposed: vec![found.definition] };
+    let [edit] = import_edits(db, file, &[wish])?.try_into().ok()?;
+    Some(edit)
+}
+
+/// What a file must import of one module.
+pub(crate) struct Wish {
+    pub module: Name,
+    /// `None` if any will do.
+    pub qualifier: Option<Name>,
+    pub exposed: Vec<Definition>,
+}
+
+impl From<Alias> for Wish {
+    fn from(Alias { qualifier, module }: Alias) -> Wish {
+        Wish { module, qualifier: Some(qualifier), exposed: Vec::new() }
     }
 }
 
-/// One edit for each of `wanted`, which is sorted. The edits are to be made together.
-pub(crate) fn new_imports(db: &dyn Db, file: FileId, wanted: &[Alias]) -> Option<Vec<TextEdit>> {
-    let lowered = analysis::lowered(db, file);
+/// The edits that grant `wishes`, which are sorted by module. They are to be made together.
+pub(crate) fn import_edits(db: &dyn Db, file: FileId, wishes: &[Wish]) -> Option<Vec<TextEdit>> {
+    let (lowered, header) = (analysis::lowered(db, file), View::nth(db, file, 0));
     let starts_the_imports = lowered.header().0.imports.iter().all(|import| import.is_implicit)
         && !lowered.header_map.declaration.is_empty();
     let mut edits = Vec::new();
-    for &Alias { qualifier, module } in wanted {
-        let mut edit = new_import(db, file, module, Some(qualifier), None)?;
-        // Only the first is set off from the header by an empty line.
-        if starts_the_imports && !edits.is_empty() {
-            edit.text = format!("\n{}", edit.text.trim_start());
-            super::adapt_line_ends(
-                &analysis::source(db, file).text,
-                std::slice::from_mut(&mut edit),
-            );
+    for wish in wishes {
+        let mut entries: Vec<String> = wish.exposed.iter().map(|&it| entry_for(db, it)).collect();
+        entries.sort_by(|a, b| entry_order(a).cmp(&entry_order(b)));
+        let serves = |import: &hir::Import| {
+            let qualifier = import.qualifier.map(|ident| header.body[ident].name);
+            !import.is_implicit
+                && header.body[import.module].name == wish.module
+                && (wish.qualifier.is_none() || wish.qualifier == qualifier)
+        };
+        let mut imports = lowered.header().0.imports.iter().zip(&lowered.header_map.imports);
+        match imports.find(|(import, _)| serves(import)) {
+            Some((import, _)) if entries.is_empty() || import.exposing == Exposing::All => {}
+            Some((import, range)) if import.exposing.listed().is_empty() => {
+                let list = header.language.editing().new_exposing(&entries.join(", "));
+                edits.push(TextEdit::insert(range.end(), list));
+            }
+            Some((import, _)) => edits.extend(
+                entries.iter().filter_map(|it| sorted_in(&header, import.exposing.listed(), it)),
+            ),
+            None => {
+                let list = (!entries.is_empty()).then(|| entries.join(", "));
+                let mut edit = new_import(db, file, wish.module, wish.qualifier, list.as_deref())?;
+                // Only the first is set off from the header by an empty line.
+                if starts_the_imports && !edits.is_empty() {
+                    edit.text = format!("\n{}", edit.text.trim_start());
+                }
+                edits.push(edit);
+            }
         }
-        edits.push(edit);
     }
+    super::adapt_line_ends(header.text, &mut edits);
     Some(edits)
+}
+
+/// Operators, then types, then values, each by their spelling.
+fn entry_order(entry: &str) -> (bool, &str) {
+    (entry.starts_with(char::is_lowercase), entry)
+}
+
+/// Puts an entry where a sorted list has it, laid out like the others. A type that is listed
+/// without its constructors gains them.
+pub(crate) fn sorted_in(header: &View<'_>, listed: &[Exposed], entry: &str) -> Option<TextEdit> {
+    let all = &analysis::lowered(header.db, header.id.file).header_map.exposed;
+    let own = all.iter().filter(|other| listed.iter().any(|own| own.name == other.name));
+    let ranges: Vec<TextRange> = own.map(|own| own.range).collect();
+    let editing = header.language.editing();
+    let written = |range: &&TextRange| &header.text[**range];
+    if let Some(&bare) = ranges.iter().find(|it| editing.with_constructors(written(it)) == entry) {
+        return Some(TextEdit::replace(bare, entry));
+    }
+    let gaps = ranges.windows(2).map(|pair| TextRange::new(pair[0].end(), pair[1].start()));
+    let separator = gaps.map(|gap| &header.text[gap]).find(|gap| gap.trim() == ",").unwrap_or(", ");
+    Some(match ranges.iter().find(|other| entry_order(written(other)) > entry_order(entry)) {
+        Some(next) => TextEdit::insert(next.start(), format!("{entry}{separator}")),
+        None => TextEdit::insert(ranges.last()?.end(), format!("{separator}{entry}")),
+    })
 }
 
 /// Whether exposing `found` would bring in a second meaning for a name that the file uses. A
 /// constructor comes with all the others of its type, and a record alias with its constructor.
-fn would_make_ambiguous(db: &dyn Db, file: FileId, found: &Importable) -> bool {
-    let owner = found.definition.item();
+pub(crate) fn would_make_ambiguous(db: &dyn Db, file: FileId, found: Definition) -> bool {
+    let owner = found.item();
     let item = &analysis::resolved(db, owner).item;
     let is_alias = analysis::type_info(db, owner).con.is_none();
     let mut brought = item.definitions(owner);
     brought.retain(|(other, _)| {
-        found.definition.namespace() == Namespace::Constructor
-            || is_alias
-            || *other == found.definition
+        found.namespace() == Namespace::Constructor || is_alias || *other == found
     });
     View::all(db, file).skip(1).any(|view| {
         view.resolved.uses().any(|(id, used)| {
@@ -234,7 +281,7 @@ pub(crate) fn new_import(
 }
 
 /// The imports that `range` touches and whose modules were not found.
-pub fn unknown_modules(db: &dyn Db, file: FileId, range: syntax::TextRange) -> Vec<Name> {
+pub fn unknown_modules(db: &dyn Db, file: FileId, range: TextRange) -> Vec<Name> {
     let (lowered, header) = (analysis::lowered(db, file), View::nth(db, file, 0));
     let imports = lowered.header().0.imports.iter().zip(&lowered.header_map.imports);
     let touched =

@@ -1,13 +1,17 @@
 //! Code actions. Each is decided here, and spelled by the language's `Editing`.
+//!
+//! Finding what to offer is cheap, since editors ask whenever the cursor rests. The edits of an
+//! offer are worked out only when it is chosen, by a [`Rehearsal`](crate::Rehearsal).
 
-mod annotate;
-mod branches;
+pub(crate) mod annotate;
+pub(crate) mod branches;
 mod create;
-mod exposing;
+pub(crate) mod exposing;
 mod fixes;
 pub(crate) mod imports;
+mod offer;
 mod remedy;
-mod remove;
+pub(crate) mod remove;
 pub(crate) mod repair;
 
 use analysis::Db;
@@ -16,10 +20,12 @@ use syntax::TextRange;
 
 pub use self::annotate::annotation_edits;
 pub use self::fixes::fixes;
+pub use self::offer::Offer;
 use crate::diagnostics::{self, suggestions, unused};
 use crate::symbol::is_own;
 use crate::view::View;
 
+/// An action whose edits are known at once.
 #[derive(Debug)]
 pub struct Action {
     pub title: String,
@@ -35,7 +41,35 @@ pub struct Action {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ActionKind {
     QuickFix,
+    Extract,
+    Inline,
+    Move,
     Rewrite,
+    OrganizeImports,
+    FixAll,
+}
+
+/// A cursor or a selection, and why its actions are wanted.
+#[derive(Clone, Copy)]
+pub struct Request {
+    pub file: FileId,
+    pub range: TextRange,
+    pub interest: Interest,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Interest {
+    /// The cursor has come to rest. What applies nearly everywhere would be noise.
+    Passing,
+    Deliberate,
+    /// The user has asked for this kind alone, and so will not mind a long list.
+    Only(ActionKind),
+}
+
+impl Request {
+    pub fn at(file: FileId, range: TextRange) -> Request {
+        Request { file, range, interest: Interest::Deliberate }
+    }
 }
 
 impl Action {
@@ -56,13 +90,13 @@ impl Action {
 
 /// The actions for a cursor or a selection, those that mend an error first. `relatives` gives the
 /// files that may use this one's names.
-pub fn actions(
-    db: &dyn Db,
-    file: FileId,
-    range: TextRange,
+pub fn actions<'db>(
+    db: &'db dyn Db,
+    request: Request,
     relatives: &dyn Fn() -> Vec<FileId>,
-) -> Vec<Action> {
+) -> Vec<Offer<'db>> {
     const MOST_MENDED: usize = 20;
+    let Request { file, range, .. } = request;
     if !is_own(db, file) {
         return Vec::new();
     }
@@ -112,9 +146,7 @@ pub fn actions(
         );
     }
     all.extend(exposing::at(&view, range.start(), relatives));
-    all.into_iter()
-        .map(|action| Action { edits: finished(&view, action.edits), ..action })
-        .collect()
+    all.into_iter().map(|action| Offer::of(db, file, action)).collect()
 }
 
 /// The fixes that change the code at hand, then those that add an import or a definition.
@@ -136,14 +168,8 @@ fn mending(view: &View<'_>, problem: &Problem) -> Vec<Action> {
     fixes
 }
 
-/// `edits`, in the file's own line ends and formatting.
-fn finished(view: &View<'_>, mut edits: Vec<TextEdit>) -> Vec<TextEdit> {
-    adapt_line_ends(view.text, &mut edits);
-    crate::harmless::keeping_format(view.db, view.id.file, edits)
-}
-
 /// New lines end as the file's own do.
-fn adapt_line_ends(text: &str, edits: &mut [TextEdit]) {
+pub(crate) fn adapt_line_ends(text: &str, edits: &mut [TextEdit]) {
     let ending = match text.find(['\r', '\n']).map(|at| &text[at..]) {
         Some(rest) if rest.starts_with("\r\n") => "\r\n",
         Some(rest) if rest.starts_with('\r') => "\r",

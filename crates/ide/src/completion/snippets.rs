@@ -10,7 +10,7 @@ use syntax::{TextRange, TextSize};
 
 use super::{Completion, NewImport, Tier};
 use crate::Kind;
-use crate::actions::imports::new_imports;
+use crate::actions::imports::{Wish, import_edits};
 use crate::draft::Draft;
 use crate::habits::Alias;
 use crate::view::{View, line_before};
@@ -34,7 +34,8 @@ pub(super) fn fixed(scope: Scope<'_>, place: SnippetPlace) -> Vec<Completion> {
                 wanted.push(Alias { qualifier: module, module });
             }
         }
-        let edits = wanted.iter().zip(new_imports(scope.db, scope.file, &wanted)?);
+        let wishes: Vec<Wish> = wanted.iter().copied().map(Wish::from).collect();
+        let edits = wanted.iter().zip(import_edits(scope.db, scope.file, &wishes)?);
         item.imports.extend(edits.map(|(alias, edit)| NewImport { module: alias.module, edit }));
         Some(item)
     });

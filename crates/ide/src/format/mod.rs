@@ -7,6 +7,7 @@ mod meaning;
 use std::fmt;
 
 use hir::{Lang, TextEdit, with_plain_line_ends};
+use rustc_hash::FxHashMap;
 use syntax::{KindGroup, Syntax, SyntaxError, TextRange, TextSize, Tree};
 
 pub use self::edits::small_edits;
@@ -157,4 +158,33 @@ fn comments(language: Lang, tree: &Tree) -> Vec<Option<String>> {
     }
     comments.sort();
     comments
+}
+
+/// The start of a comment that the texts `before` have more often than those `after`.
+pub(crate) fn lost_comment<'t>(
+    language: Lang,
+    before: impl Iterator<Item = &'t str>,
+    after: impl Iterator<Item = &'t str>,
+) -> Option<String> {
+    // Documentation may be rewritten, so it is only counted.
+    let words = |token: Syntax<'_>| -> String {
+        token.text().split_whitespace().filter(|_| token.is_comment()).collect()
+    };
+    let is_comment =
+        |token: &Syntax<'_>| token.is_comment() || language.formatting().rewrites_comment(*token);
+    let mut left: FxHashMap<String, isize> = FxHashMap::default();
+    for tree in after.map(|text| parse(language, text)) {
+        tree.root()
+            .tokens()
+            .filter(is_comment)
+            .for_each(|it| *left.entry(words(it)).or_default() += 1);
+    }
+    before.map(|text| parse(language, text)).find_map(|tree| {
+        let lost = tree.root().tokens().filter(is_comment).find(|&comment| {
+            let count = left.entry(words(comment)).or_default();
+            *count -= 1;
+            *count < 0
+        });
+        Some(lost?.text().lines().next()?.chars().take(60).collect())
+    })
 }

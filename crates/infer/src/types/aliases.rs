@@ -9,6 +9,12 @@ use super::unify::Unified;
 use super::{Equation, MAX_TYPE_DEPTH, Mismatch, Node, Table, Ty};
 
 impl Table<'_> {
+    /// The alias by which `ty` was written, if it was.
+    pub fn alias_of(&mut self, ty: Ty) -> Option<hir::ItemId> {
+        let root = self.find(ty);
+        if let Node::Alias { item, .. } = self.node(root) { Some(item) } else { None }
+    }
+
     /// Like [`Self::find`], but opens aliases too.
     pub fn head(&mut self, mut ty: Ty) -> Ty {
         // Aliases of modules that import each other can unfold without end.

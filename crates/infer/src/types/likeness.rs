@@ -27,6 +27,34 @@ impl Table<'_> {
         if let Node::Apply { con, .. } = self.node(head) { Some(con) } else { None }
     }
 
+    /// The arguments of that constructor.
+    pub fn constructor_arguments(&mut self, ty: Ty) -> Vec<Ty> {
+        let arguments = self.constructor_of(ty).and_then(|con| self.arguments_of(ty, con));
+        arguments.map_or(Vec::new(), |arguments| arguments.to_vec())
+    }
+
+    /// Binds each free variable in `ty` to the first of `defaults` that it admits, and closes each
+    /// open record. Says whether that left no variable.
+    pub fn settle(&mut self, ty: Ty, defaults: &[Con]) -> bool {
+        for part in self.reachable([ty]) {
+            if matches!(self.node(part), Node::Record { .. })
+                && let Some(rest) = self.row(part).rest
+            {
+                let nothing_more = self.sorted_record(&[], None);
+                _ = self.unify(rest, nothing_more);
+            }
+        }
+        for (variable, _) in self.variables(ty) {
+            for &con in defaults {
+                let default = self.apply(con, &[]);
+                if self.unify(variable, default).is_ok() {
+                    break;
+                }
+            }
+        }
+        self.variables(ty).is_empty()
+    }
+
     /// Like [`Self::fits`], for a finished inference. An annotation's variables are quantified by
     /// then, but a place inside its definition still sees them.
     pub fn fits_inside(&mut self, expected: Ty, found: Ty) -> bool {

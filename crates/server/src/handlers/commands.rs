@@ -163,7 +163,7 @@ impl Backend {
                         file,
                         context.offset(file, range.start),
                     );
-                    Ok(edits.map(|edits| context.workspace_edit(vec![(file, edits)], None)))
+                    Ok(edits.map(|edits| context.workspace_edit(vec![(file, edits)], Vec::new())))
                 });
                 self.apply(
                     edit.await?.ok_or_else(|| {

@@ -358,6 +358,17 @@ impl LanguageServer for Backend {
             .await
     }
 
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        let ticket = action.data.clone().map(serde_json::from_value::<editing::Ticket>);
+        let Some(Ok(ticket)) = ticket else { return Ok(action) };
+        let (uri, unresolved) = (ticket.uri.clone(), action.clone());
+        self.catch_up_with_disk(Some(&uri)).await?;
+        let resolved = self.starting_in(&uri, Length::Long, move |context, file| {
+            editing::resolve(context, file, &ticket, action.clone()).map(Some)
+        });
+        Ok(resolved.await?.unwrap_or(unresolved))
+    }
+
     async fn prepare_rename(
         &self,
         params: TextDocumentPositionParams,

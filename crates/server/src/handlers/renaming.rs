@@ -35,7 +35,7 @@ pub(super) fn rename(
         Some(module) => file_move(context, module.file, module.old, module.new)?,
         None => None,
     };
-    Ok(context.workspace_edit(renaming.edits, moved))
+    Ok(context.workspace_edit(renaming.edits, moved.into_iter().map(ResourceOp::Rename).collect()))
 }
 
 /// A package's manifest lists the modules that it exposes.
@@ -91,7 +91,7 @@ pub(super) fn follow_files(context: &Context, moves: &[FileRename]) -> Option<Wo
             }
         }
     }
-    (!edits.is_empty()).then(|| context.workspace_edit(edits, None))
+    (!edits.is_empty()).then(|| context.workspace_edit(edits, Vec::new()))
 }
 
 fn files_at_or_below(context: &Context, path: &Path, files: &[FileId]) -> Vec<FileId> {

@@ -1,0 +1,226 @@
+//! The one way in which a code action becomes edits.
+//!
+//! An action's plan edits a copy of the program, in a scratch database. It may take several steps,
+//! and each step sees the program as the earlier ones left it, resolved and inferred by the ordinary
+//! passes. When the plan ends, three rules are enforced before the user gets anything:
+//!
+//! 1. A file that was formatted goes through the formatter.
+//! 2. Every comment is still there, unless the action's purpose is to remove code.
+//! 3. No file has a new error. The edited files are checked, and so are those that import a name
+//!    whose type has changed, and so on outwards.
+//!
+//! A plan that breaks a rule is refused with the reason. The edits that the user gets are the
+//! difference between the texts before and after.
+
+mod errors;
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use analysis::{Database, Db};
+use hir::{FileId, Name, TextEdit};
+use syntax::TextSize;
+
+use crate::actions::{Offer, adapt_line_ends};
+use crate::format::{format, lost_comment, small_edits};
+use crate::harmless::is_formatted;
+use crate::references::is_declaring;
+use crate::view::View;
+
+/// How a step of a plan went. The error completes "nothing was changed: …".
+pub(crate) type Step = Result<(), String>;
+
+#[derive(Debug, Default)]
+pub struct Outcome {
+    /// Sorted by file. There are none if there was nothing to do.
+    pub edits: Vec<(FileId, Vec<TextEdit>)>,
+    pub deleted: Vec<FileId>,
+    /// Where the edited text declares a name that was made up, and that the user will want to choose.
+    pub new_name: Option<(FileId, TextSize)>,
+}
+
+/// It can carry out any number of offers, each from the real text. What they share is checked once.
+pub struct Rehearsal<'r> {
+    real: &'r dyn Db,
+    find_relatives: &'r dyn Fn() -> Vec<FileId>,
+    relatives: OnceCell<Vec<FileId>>,
+    /// Made at the first need, since most quick fixes have none.
+    scratch: Option<Database>,
+    /// The files that the scratch database has another text for.
+    supposed: Vec<FileId>,
+    drafts: BTreeMap<FileId, Draft>,
+    deleted: Vec<FileId>,
+    new_name: Option<NewName>,
+    /// The errors of files in the real database.
+    known_errors: RefCell<errors::Known>,
+}
+
+/// A file that the plan has edited.
+#[derive(Clone)]
+struct Draft {
+    text: Arc<str>,
+    /// The edits that made it, as long as they were all made at once.
+    edits: Option<Vec<TextEdit>>,
+}
+
+#[derive(Clone, Copy)]
+struct NewName {
+    file: FileId,
+    /// The index of the item that declares it.
+    position: usize,
+    name: Name,
+}
+
+#[allow(dead_code)]
+impl<'r> Rehearsal<'r> {
+    /// `relatives` gives the files that may use the names of those that are edited.
+    pub fn new(db: &'r dyn Db, relatives: &'r dyn Fn() -> Vec<FileId>) -> Self {
+        Rehearsal {
+            real: db,
+            find_relatives: relatives,
+            relatives: OnceCell::new(),
+            scratch: None,
+            supposed: Vec::new(),
+            drafts: BTreeMap::new(),
+            deleted: Vec::new(),
+            new_name: None,
+            known_errors: RefCell::default(),
+        }
+    }
+
+    pub fn carry_out(&mut self, offer: &Offer<'_>) -> Result<Outcome, String> {
+        if let Some(obstacle) = &offer.obstacle {
+            return Err(obstacle.clone());
+        }
+        self.drafts.clear();
+        self.deleted.clear();
+        self.new_name = None;
+        (offer.plan)(self)?;
+        self.keep_format();
+        if !offer.removes_code {
+            self.check_comments()?;
+        }
+        if !offer.mends_an_error {
+            self.check()?;
+        }
+        Ok(Outcome {
+            new_name: self.place_of_new_name(),
+            edits: self.edits(),
+            deleted: self.deleted.clone(),
+        })
+    }
+
+    /// The program with the edits so far.
+    pub(crate) fn db(&mut self) -> &dyn Db {
+        if self.drafts.is_empty() {
+            return self.real;
+        }
+        let mut texts: BTreeMap<FileId, Arc<str>> = BTreeMap::new();
+        for (&file, draft) in &self.drafts {
+            texts.extend(self.instances(file).into_iter().map(|it| (it, draft.text.clone())));
+        }
+        for file in std::mem::replace(&mut self.supposed, texts.keys().copied().collect()) {
+            texts.entry(file).or_insert_with(|| analysis::source(self.real, file).text.clone());
+        }
+        let scratch = self.scratch.get_or_insert_with(|| self.real.scratch());
+        texts.into_iter().for_each(|(file, text)| scratch.suppose(file, text));
+        scratch
+    }
+
+    pub(crate) fn relatives(&self) -> &[FileId] {
+        self.relatives.get_or_init(self.find_relatives)
+    }
+
+    /// The file as each project that has it sees it.
+    fn instances(&self, file: FileId) -> Vec<FileId> {
+        let identity = |file| analysis::file_info(self.real, file).identity;
+        let twins = self.relatives().iter().copied();
+        twins.filter(|&it| it != file && identity(it) == identity(file)).chain([file]).collect()
+    }
+
+    /// `edits` are in terms of the text so far, and their lines end with `\n`.
+    pub(crate) fn edit(&mut self, file: FileId, mut edits: Vec<TextEdit>) {
+        if edits.is_empty() {
+            return;
+        }
+        // The instances of a shared file have one text, and so one draft.
+        let identity = |file| analysis::file_info(self.real, file).identity;
+        let file =
+            self.drafts.keys().copied().find(|&it| identity(it) == identity(file)).unwrap_or(file);
+        let earlier = self.drafts.get(&file);
+        let text = earlier.map_or(&analysis::source(self.real, file).text, |draft| &draft.text);
+        adapt_line_ends(text, &mut edits);
+        let text = TextEdit::apply(&edits, text).into();
+        self.drafts.insert(file, Draft { text, edits: earlier.is_none().then_some(edits) });
+    }
+
+    /// For a file that no other imports, since the scratch database goes on seeing it.
+    pub(crate) fn delete(&mut self, file: FileId) {
+        self.deleted.push(file);
+    }
+
+    /// Takes steps that are kept only if they bring no error. Says whether they were.
+    pub(crate) fn try_to(&mut self, steps: impl FnOnce(&mut Self) -> Step) -> bool {
+        let before = self.drafts.clone();
+        let is_kept = steps(self).and_then(|()| self.check()).is_ok();
+        if !is_kept {
+            self.drafts = before;
+        }
+        is_kept
+    }
+
+    /// Notes that the item at `position` now declares a made-up name.
+    pub(crate) fn made_up(&mut self, file: FileId, position: usize, name: Name) {
+        self.new_name = Some(NewName { file, position, name });
+    }
+
+    fn place_of_new_name(&mut self) -> Option<(FileId, TextSize)> {
+        let NewName { file, position, name } = self.new_name?;
+        let view = View::nth(self.db(), file, position);
+        let declared =
+            view.written_idents().filter(|it| it.1.name == name && is_declaring(it.1.role));
+        Some((file, declared.map(|(id, _)| view.map.ident(id).start()).max()?))
+    }
+
+    fn keep_format(&mut self) {
+        for (&file, draft) in &mut self.drafts {
+            if is_formatted(self.real, self.real.file(file))
+                && let Ok(text) = format(analysis::file_info(self.real, file).language, &draft.text)
+                && text != *draft.text
+            {
+                *draft = Draft { text: text.into(), edits: None };
+            }
+        }
+    }
+
+    fn check_comments(&self) -> Step {
+        let Some(&first) = self.drafts.keys().next() else { return Ok(()) };
+        let before = self.drafts.keys().map(|&file| &*analysis::source(self.real, file).text);
+        let after = self.drafts.values().map(|draft| &*draft.text);
+        match lost_comment(analysis::file_info(self.real, first).language, before, after) {
+            Some(comment) => Err(format!("the comment `{comment}` would be lost")),
+            None => Ok(()),
+        }
+    }
+
+    fn check(&mut self) -> Step {
+        let edited: Vec<FileId> = self.drafts.keys().flat_map(|&it| self.instances(it)).collect();
+        if edited.is_empty() {
+            return Ok(());
+        }
+        self.db();
+        let Some(after) = &self.scratch else { return Ok(()) };
+        let comparison = errors::Comparison { before: self.real, after, files: self.relatives() };
+        comparison.no_new_error(edited, &mut self.known_errors.borrow_mut())
+    }
+
+    fn edits(&self) -> Vec<(FileId, Vec<TextEdit>)> {
+        let all = self.drafts.iter().filter_map(|(&file, draft)| {
+            let old = &analysis::source(self.real, file).text;
+            let edits = || draft.edits.clone().unwrap_or_else(|| small_edits(old, &draft.text));
+            (*old != draft.text).then(|| (file, edits()))
+        });
+        all.collect()
+    }
+}
