@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use hir::{FileId, ImportError, Lang, Name, Origin};
+use hir::{
+    FileId, ImportError, Lang, Lint, ListedDependency, Name, Origin, TextEdit, UnusedDependency,
+};
 
 /// In bytes.
 pub const MAX_FILE_SIZE: usize = 10 * 1024 * 1024;
@@ -19,6 +21,38 @@ pub trait Host: Send + Sync + std::panic::RefUnwindSafe {
     fn importable(&self, from: FileId) -> Vec<(Name, FileId)>;
     /// The files of a [`FileInfo::folder`].
     fn files_in(&self, folder: FileId) -> Vec<FileId>;
+    fn standing(&self, file: FileId) -> Standing;
+    /// For a [`FileInfo::project`].
+    fn project_outline(&self, project: FileId) -> Option<ProjectOutline>;
+    /// The edits to `manifest`, the text of the project's manifest, that take these out.
+    fn without_dependencies(
+        &self,
+        project: FileId,
+        manifest: &str,
+        unused: &[UnusedDependency],
+    ) -> Option<Vec<TextEdit>>;
+}
+
+/// What decides which hints a file gets.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Standing {
+    pub switched_off: Vec<Lint>,
+    /// It gets none: it lies among generated files, or `hindsight.toml` says so.
+    pub is_ignored: bool,
+    pub is_test: bool,
+    /// Whether code outside the known projects may use it, as it may a package's exposed modules.
+    pub has_unknown_users: bool,
+    /// For a module: the file as each project that has it sees it.
+    pub instances: Vec<FileId>,
+}
+
+#[derive(PartialEq, Eq)]
+pub struct ProjectOutline {
+    pub manifest: FileId,
+    /// Its own, with those of its tests.
+    pub modules: Vec<FileId>,
+    /// Empty while the manifest has a problem.
+    pub dependencies: Vec<ListedDependency>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

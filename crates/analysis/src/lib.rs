@@ -26,7 +26,9 @@ pub use database::{Database, Db, File, is_cancellation, unless_cancelled};
 pub use declared::Entry;
 pub use exports::{Exports, exports};
 pub use groups::group;
-pub use host::{FileInfo, FileKind, Host, MAX_FILE_SIZE, Source, SourceFlaw};
+pub use host::{
+    FileInfo, FileKind, Host, MAX_FILE_SIZE, ProjectOutline, Source, SourceFlaw, Standing,
+};
 pub use items::{
     file_info, find_import, importable, item_ids, line_index, lowered, position, source,
     syntax_tree, type_info,

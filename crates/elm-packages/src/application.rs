@@ -61,6 +61,10 @@ pub(crate) fn load(loader: &mut Loader<'_>, manifest: &Application) {
     if pins.iter().any(is_elm_pages_3) {
         add_codecs(loader, &installed);
     }
+    for list in [List::Direct, List::TestDirect] {
+        let names = pins.iter().filter(|pin| pin.list == list).map(|pin| pin.name);
+        loader.list_dependencies(names, list == List::TestDirect);
+    }
 }
 
 /// That is version 10 of its package, and the first to be built by Lamdera's compiler.

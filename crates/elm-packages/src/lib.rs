@@ -14,11 +14,14 @@ mod manifest;
 mod package;
 mod quoted;
 mod solver;
+mod uninstall;
 mod version;
 
 use std::path::{Path, PathBuf};
 
-use hir::{Name, PackageResolver, Project, ProjectReader, TerminalCommand};
+use hir::{
+    Name, PackageResolver, Project, ProjectReader, TerminalCommand, TextEdit, UnusedDependency,
+};
 
 use crate::installed::Installed;
 use crate::loader::Loader;
@@ -78,4 +81,26 @@ impl PackageResolver for ElmPackages {
         };
         packages.into_iter().map(install).collect()
     }
+
+    fn is_used_by_tools(&self, project: &Project, module: Name) -> bool {
+        const OF_LAMDERA: [&str; 6] = ["Backend", "Env", "Evergreen", "Frontend", "RPC", "Types"];
+        let family = module.split('.').next().unwrap_or_default();
+        module.as_str() == "ReviewConfig"
+            || (project.dialect.as_deref() == Some(LAMDERA) && OF_LAMDERA.contains(&family))
+            || project.name.is_some_and(may_have_javascript)
+    }
+
+    fn without_dependencies(
+        &self,
+        project: &Project,
+        manifest: &str,
+        unused: &[UnusedDependency],
+    ) -> Option<Vec<TextEdit>> {
+        uninstall::edits(project, manifest, unused)
+    }
+}
+
+/// Whether the compiler lets the package have "kernel" code, which uses Elm's names unseen.
+pub fn may_have_javascript(package: Name) -> bool {
+    ["elm/", "elm-explorations/", "lamdera/"].iter().any(|author| package.starts_with(author))
 }

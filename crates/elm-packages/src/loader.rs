@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use hir::{BuildTarget, ManifestProblem, Name, Project, ProjectReader};
+use hir::{BuildTarget, ListedDependency, ManifestProblem, Name, Project, ProjectReader};
 use syntax::{LineIndex, Position, TextRange, Unit};
 
 use crate::fault::Fault;
 use crate::installed::{Installed, Release};
 use crate::manifest::{self, Manifest, Requirement, is_package_name};
+use crate::may_have_javascript;
 use crate::quoted::Quoted;
 use crate::version::Range;
 
@@ -96,6 +97,20 @@ impl<'r> Loader<'r> {
         if !is_package_name(&name.text) || name.has_escapes() {
             let fault = Fault::BadPackageName { name: name.text, has_escapes: name.has_escapes() };
             self.refuse_string(name, fault);
+        }
+    }
+
+    /// Notes the direct dependencies that could go. Lamdera's compiler imports some by itself, and
+    /// so does kernel code.
+    pub fn list_dependencies(&mut self, names: impl Iterator<Item = Quoted>, is_for_tests: bool) {
+        if self.project.dialect.is_some() || self.project.name.is_some_and(may_have_javascript) {
+            return;
+        }
+        // The compiler asks for the one, and the test runner for the other.
+        let required = if is_for_tests { "elm-explorations/test" } else { "elm/core" };
+        for name in names.filter(|name| name.text.as_str() != required) {
+            let (name, range) = (name.text, name.range(&self.json));
+            self.project.listed_dependencies.push(ListedDependency { name, range, is_for_tests });
         }
     }
 

@@ -29,6 +29,9 @@ pub(crate) fn load(loader: &mut Loader<'_>, manifest: &Package) {
     loader.project.tests.dependencies = names(&of_tests);
     loader.detect_dialect(names(&manifest.dependencies).into_iter().chain([manifest.name.text]));
 
+    loader.list_dependencies(manifest.dependencies.keys().copied(), false);
+    loader.list_dependencies(of_tests.keys().copied(), true);
+
     check_description(loader, manifest);
     load_exposed_modules(loader, manifest);
     check_lists(loader, manifest, &of_tests);

@@ -75,6 +75,12 @@ pub struct Check {
     /// Also show what is unused (JSON always has it)
     #[arg(long)]
     pub hints: bool,
+    /// First remove all that is unused and can safely go
+    #[arg(long, conflicts_with = "watch")]
+    pub fix: bool,
+    /// With --fix, also delete the files of modules that nothing imports
+    #[arg(long, requires = "fix")]
+    pub delete_modules: bool,
     /// Check again whenever a file changes
     #[arg(short, long)]
     pub watch: bool,

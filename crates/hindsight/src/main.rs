@@ -6,6 +6,7 @@ mod inputs;
 mod interrupt;
 mod output;
 mod repl;
+mod saving;
 
 use std::process::ExitCode;
 

@@ -204,6 +204,23 @@ impl ModuleBuilder {
         }
     }
 
+    /// A file of one definition, which has the type that `read` lowers for its annotation.
+    pub fn lone_type(
+        tree: &syntax::Tree,
+        read: impl FnOnce(&mut ItemBuilder) -> Option<TypeId>,
+    ) -> Lowered {
+        let (mut module, mut builder) = (ModuleBuilder::new(&tree.errors), ItemBuilder::default());
+        let range = tree.root().range();
+        let annotation =
+            read(&mut builder).unwrap_or_else(|| builder.type_ref(TypeRef::Missing, range));
+        let value = builder.expr(Expr::Foreign, range);
+        let binding = builder.implicit_binding("it", value);
+        builder.body.bindings[binding].annotation = Some(annotation);
+        let kind = ItemKind::Value(builder.definition(binding, false));
+        module.add(builder, kind, range, None);
+        module.finish()
+    }
+
     /// The index that the next item will have.
     pub fn position(&self) -> u32 {
         self.lowered.items.len() as u32 + 1

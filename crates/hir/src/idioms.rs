@@ -19,6 +19,10 @@ pub struct Idioms {
     pub neutral_literals: fn() -> Vec<Spelled>,
     /// The function that takes a message and fits any type.
     pub placeholder: Option<&'static str>,
+    /// The functions that are called for what they print, so that their results go unused.
+    pub loggers: &'static [&'static str],
+    /// Whether a field is read as `record.label`.
+    pub has_field_access: bool,
     pub tuple: Brackets,
     pub list: Option<Brackets>,
     pub habits: &'static [Habit],
@@ -34,6 +38,8 @@ impl Idioms {
         neutral_names: &[],
         neutral_literals: Vec::new,
         placeholder: None,
+        loggers: &[],
+        has_field_access: false,
         tuple: Brackets("(", ", ", ")"),
         list: None,
         habits: &[],

@@ -18,6 +18,10 @@ pub trait Language: Sync {
 
     fn parse(&self, text: &str, origin: &Origin) -> Tree;
     fn lower(&self, tree: &Tree, origin: &Origin) -> Lowered;
+    /// A type that stands alone, as in a search: see [`ModuleBuilder::lone_type`].
+    ///
+    /// [`ModuleBuilder::lone_type`]: crate::ModuleBuilder::lone_type
+    fn lower_type(&self, text: &str) -> Lowered;
     /// The names that are in scope everywhere, behind all others.
     fn builtins(&self) -> Lowered;
 

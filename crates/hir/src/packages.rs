@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use syntax::TextRange;
 
-use crate::{Code, Name, listed};
+use crate::{Code, Name, TextEdit, listed};
 
 pub trait PackageResolver: Sync {
     /// The name of the file at the root of a project.
@@ -33,6 +33,17 @@ pub trait PackageResolver: Sync {
         home: &Path,
         module: Name,
     ) -> Vec<TerminalCommand>;
+
+    /// Whether a build tool reaches into one of the project's modules by names that it knows.
+    fn is_used_by_tools(&self, project: &Project, module: Name) -> bool;
+
+    /// The edits to the text of the project's manifest that take these out.
+    fn without_dependencies(
+        &self,
+        project: &Project,
+        manifest: &str,
+        unused: &[UnusedDependency],
+    ) -> Option<Vec<TextEdit>>;
 }
 
 /// To be run in a project's folder.
@@ -76,6 +87,8 @@ pub struct Project {
     pub supplied_modules: Vec<Name>,
     /// The project's own modules that the manifest names.
     pub listed_modules: Vec<ListedModule>,
+    /// The direct dependencies that are there only to be imported.
+    pub listed_dependencies: Vec<ListedDependency>,
 }
 
 #[derive(Default)]
@@ -100,6 +113,21 @@ pub struct ListedModule {
     pub name: Name,
     /// The name's place in the manifest.
     pub range: TextRange,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct ListedDependency {
+    pub name: Name,
+    /// The name's place in the manifest.
+    pub range: TextRange,
+    pub is_for_tests: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct UnusedDependency {
+    pub name: Name,
+    /// It is listed for all the code, and should be for tests alone.
+    pub is_used_by_tests: bool,
 }
 
 #[derive(Clone, Debug)]

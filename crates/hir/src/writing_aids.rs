@@ -12,6 +12,8 @@ pub struct WritingAids {
     pub definition_snippet: Option<fn(name: Name, parameters: &[String]) -> String>,
     /// The first line of a module.
     pub module_header: Option<fn(module: Name) -> String>,
+    /// A module's documentation that says nothing.
+    pub empty_module_comment: Option<&'static str>,
     /// What makes `{ name` an update of the record `name`, with `zz` for any other name.
     pub rest_of_update: Option<&'static str>,
     pub closing_keywords: &'static [ClosingKeyword],
@@ -27,6 +29,7 @@ impl WritingAids {
         match_snippet: None,
         definition_snippet: None,
         module_header: None,
+        empty_module_comment: None,
         rest_of_update: None,
         closing_keywords: &[],
         test_type: None,

@@ -1,11 +1,10 @@
 //! What keeps an action or a rename from harming the code around it.
 //!
-//! A file that was formatted stays formatted, a file that parsed still parses, and a comment stays
-//! with the code that it is about.
+//! A file that was formatted stays formatted, and a comment stays with the code that it is about.
 
 use analysis::{Db, File};
 use hir::{FileId, TextEdit};
-use syntax::{ErrorKind, SyntaxError, TextRange, TextSize};
+use syntax::{TextRange, TextSize};
 
 use crate::format::{format, small_edits};
 
@@ -26,28 +25,6 @@ pub(crate) fn keeping_format(db: &dyn Db, file: FileId, edits: Vec<TextEdit>) ->
         Ok(formatted) if formatted != edited => small_edits(text, &formatted),
         _ => edits,
     }
-}
-
-/// `edits`, and the removal of a keyword that they leave without a purpose. `None` if they would
-/// bring any other syntax error.
-pub(crate) fn keeping_syntax(
-    db: &dyn Db,
-    file: FileId,
-    mut edits: Vec<TextEdit>,
-) -> Option<Vec<TextEdit>> {
-    let (info, text) = (analysis::file_info(db, file), &analysis::source(db, file).text);
-    let edited = TextEdit::apply(&edits, text);
-    let mut errors =
-        info.language.lower(&info.language.parse(&edited, &info.origin), &info.origin).errors;
-    // Text before the first edit is where it was.
-    let first_edit = edits.iter().map(|edit| edit.range.start()).min()?;
-    let is_idle_keyword = |error: &mut SyntaxError| {
-        error.kind == ErrorKind::PortModuleWithoutPorts && error.range.end() < first_edit
-    };
-    for SyntaxError { range, .. } in errors.extract_if(.., is_idle_keyword) {
-        edits.push(TextEdit::replace(range.cover_offset(next_word(text, range.end())), ""));
-    }
-    (errors.len() <= analysis::lowered(db, file).errors.len()).then_some(edits)
 }
 
 /// The first offset from `offset` on that holds no blank.
@@ -74,6 +51,23 @@ impl Comments {
     pub fn end_of(&self, code: TextRange) -> TextSize {
         let last = code.end().checked_sub(1.into()).and_then(|at| self.0.root().path_to(at).last());
         last.and_then(|last| last.comments_beside()).map_or(code.end(), |beside| beside.end())
+    }
+
+    /// In the order of the text.
+    pub fn all(&self) -> Vec<TextRange> {
+        self.0.root().tokens().filter(|token| token.is_comment()).map(|it| it.range()).collect()
+    }
+
+    /// The smallest node or token that holds `range`.
+    pub fn node_around(&self, range: TextRange) -> TextRange {
+        let path = self.0.root().path_to(range.start()).map(|node| node.range());
+        path.take_while(|node| node.contains_range(range)).last().unwrap_or(range)
+    }
+
+    /// The largest node that holds `inner` and is smaller than `whole`: `inner` with its parentheses.
+    pub fn part_of(&self, whole: TextRange, inner: TextRange) -> TextRange {
+        let mut path = self.0.root().path_to(inner.start()).map(|node| node.range());
+        path.find(|&node| node != whole && whole.contains_range(node)).unwrap_or(inner)
     }
 
     /// The first comment in `range` that starts its line.

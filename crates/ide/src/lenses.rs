@@ -1,7 +1,7 @@
 //! What an editor shows above a top-level definition: its type, and who uses it.
 
 use analysis::{Db, Env};
-use hir::{Con, Definition, FileId, Name, Namespace};
+use hir::{Con, Definition, FileId, ItemId, Name, Namespace};
 use infer::{Printer, Table};
 use syntax::{TextRange, TextSize};
 
@@ -60,20 +60,27 @@ pub fn outside_use(db: &dyn Db, file: FileId, offset: TextSize) -> Option<Outsid
     if Some(view.id.name.as_str()) == view.language.rules().names.entry_point {
         return Some(OutsideUse::EntryPoint);
     }
-    let test = view.language.writing_aids().test_type?;
-    let module = analysis::find_import(db, file, Name::new(test.module)).ok()?;
-    let test =
-        analysis::exports(db, module).names.get(&Namespace::Type.key(Name::new(test.name)))?;
-
-    let env = Env::new(db, file);
-    let mut table = Table::new(&env);
-    let ty = instance(&mut table, Definition::Value(view.id, 0));
-    // The package may expose its type as an alias.
-    let names_it = table.named_types(ty).first() == Some(&Con::Declared(test.definition.item()));
-    let con = table.constructor_of(ty)?;
-    let is_test = names_it
-        || analysis::synonyms_in_reach(db, file, con).any(|alias| alias == test.definition.item());
     let is_exposed =
         analysis::exports(db, file).names.contains_key(&Namespace::Value.key(view.id.name));
-    (is_exposed && is_test).then_some(OutsideUse::Test)
+    (is_exposed && is_test(db, view.id)).then_some(OutsideUse::Test)
+}
+
+/// Whether a definition has the type that a test runner looks for.
+pub(crate) fn is_test(db: &dyn Db, item: ItemId) -> bool {
+    let Some(test) = test_type(db, item.file) else { return false };
+    let env = Env::new(db, item.file);
+    let mut table = Table::new(&env);
+    let ty = instance(&mut table, Definition::Value(item, 0));
+    // The package may expose its type as an alias.
+    let names_it = table.named_types(ty).first() == Some(&Con::Declared(test));
+    table.constructor_of(ty).is_some_and(|con| {
+        names_it || analysis::synonyms_in_reach(db, item.file, con).any(|alias| alias == test)
+    })
+}
+
+fn test_type(db: &dyn Db, file: FileId) -> Option<ItemId> {
+    let test = analysis::file_info(db, file).language.writing_aids().test_type?;
+    let module = analysis::find_import(db, file, Name::new(test.module)).ok()?;
+    let key = Namespace::Type.key(Name::new(test.name));
+    Some(analysis::exports(db, module).names.get(&key)?.definition.item())
 }

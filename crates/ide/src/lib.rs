@@ -20,6 +20,7 @@ mod hints;
 mod hover;
 mod instances;
 mod lenses;
+mod lints;
 mod navigation;
 mod outdent;
 mod outline;
@@ -49,6 +50,10 @@ pub use format::{NotFormatted, format, format_items, in_form_of, small_edits, ve
 pub use hints::{HintKinds, InlayHint, inlay_hints};
 pub use hover::{Home, Hover, TypeLink, hover, hover_range};
 pub use lenses::{Lens, OutsideUse, lenses, outside_use};
+pub use lints::{
+    SafeFixes, dependency_hints, dependency_removals, manifest_of, modules_around, project_hints,
+    safe_fixes, without_unused_dependencies,
+};
 pub use navigation::{Destination, definition, type_definition};
 pub use outdent::outdent_edits;
 pub use outline::{OutlineEntry, outline, search_symbols};

@@ -78,6 +78,8 @@ pub(crate) const IDIOMS: Idioms = Idioms {
         ]
     },
     placeholder: Some("Debug.todo"),
+    loggers: &["Debug.log"],
+    has_field_access: true,
     tuple: Brackets("( ", ", ", " )"),
     list: Some(Brackets("[ ", ", ", " ]")),
     habits: &[

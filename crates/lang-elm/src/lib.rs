@@ -128,6 +128,10 @@ impl Language for Elm {
         lower::file(tree, origin)
     }
 
+    fn lower_type(&self, text: &str) -> Lowered {
+        lower::lone_type(&grammar::parse_type(text))
+    }
+
     fn builtins(&self) -> Lowered {
         library::builtins()
     }
@@ -153,7 +157,5 @@ impl Language for Elm {
 
 /// Whether the file may use `infix`, `effect module` and `Elm.Kernel.*`.
 fn is_kernel(origin: &Origin) -> bool {
-    origin.package.is_some_and(|name| {
-        ["elm/", "elm-explorations/", "lamdera/"].iter().any(|author| name.starts_with(author))
-    })
+    origin.package.is_some_and(elm_packages::may_have_javascript)
 }

@@ -10,6 +10,7 @@ pub(crate) const WRITING_AIDS: WritingAids = WritingAids {
     match_snippet: Some(MatchSnippet { keyword: "case", template: case }),
     definition_snippet: Some(definition),
     module_header: Some(|module| format!("module {module} exposing (..)")),
+    empty_module_comment: Some("{-| -}"),
     rest_of_update: Some(" | zz = zz"),
     closing_keywords: &[
         ClosingKeyword { keyword: "in", opener: "let", indent_below: 0 },

@@ -40,6 +40,10 @@ pub(crate) fn parse(text: &str, is_fragment: bool) -> Tree {
     p.finish()
 }
 
+pub(crate) fn parse_type(text: &str) -> Tree {
+    Parser::new(text, Tokens::lex(text, |_, _, _| Ok(()))).only(type_expr)
+}
+
 /// Whether `[fix] name parameters =` follows. No expression looks like that.
 fn at_definition(p: &Parser<'_>) -> bool {
     const MOST_PARAMETERS: usize = 200;

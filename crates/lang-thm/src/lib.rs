@@ -87,6 +87,10 @@ impl Language for Thm {
         lower::file(tree)
     }
 
+    fn lower_type(&self, text: &str) -> Lowered {
+        lower::lone_type(&grammar::parse_type(text))
+    }
+
     fn builtins(&self) -> Lowered {
         let a = variable("a");
         let mut builtins = Builtins::default();

@@ -28,6 +28,11 @@ pub(crate) fn file(tree: &Tree) -> Lowered {
     module.finish()
 }
 
+pub(crate) fn lone_type(tree: &Tree) -> Lowered {
+    let written = tree.root().children().find_map(ast::Type::cast);
+    ModuleBuilder::lone_type(tree, |builder| Some(type_ref(builder, written?)))
+}
+
 fn type_definition(builder: &mut ItemBuilder, node: ast::TypeDefinition<'_>) -> TypeDecl {
     let name = builder.ident(node.name(), Role::DeclaresType);
     let variables = node.parameters().variables().filter_map(ast::TypeVariable::name);

@@ -17,6 +17,10 @@ pub(crate) fn parse(text: &str, is_fragment: bool) -> Tree {
     p.finish()
 }
 
+pub(crate) fn parse_type(text: &str) -> Tree {
+    Parser::new(text, crate::lexer::lex(text)).only(|p| type_expr(p, true))
+}
+
 fn item(p: &mut Parser<'_>) {
     let mut in_chain = false;
     while p.at(Let) {

@@ -88,6 +88,10 @@ impl Language for TinyMl {
         lower::file(tree)
     }
 
+    fn lower_type(&self, text: &str) -> Lowered {
+        lower::lone_type(&grammar::parse_type(text))
+    }
+
     fn builtins(&self) -> Lowered {
         builtins::all()
     }

@@ -92,6 +92,11 @@ fn parameters(builder: &mut ItemBuilder, parameters: ast::Parameters<'_>) -> Vec
     lowered.collect()
 }
 
+pub(crate) fn lone_type(tree: &Tree) -> Lowered {
+    let written = tree.root().children().find_map(ast::Type::cast);
+    ModuleBuilder::lone_type(tree, |builder| Some(type_ref(builder, written?)))
+}
+
 fn type_ref(builder: &mut ItemBuilder, written: ast::Type<'_>) -> TypeId {
     let range = written.range();
     let lowered = match written {

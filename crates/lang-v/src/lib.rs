@@ -105,6 +105,10 @@ impl Language for V {
         lower::file(tree, origin)
     }
 
+    fn lower_type(&self, text: &str) -> Lowered {
+        lower::lone_type(&grammar::parse_type(text), text)
+    }
+
     fn builtins(&self) -> Lowered {
         builtins::all()
     }

@@ -1,4 +1,4 @@
-//! `hindsight.toml`: one table for each language, for the files in its folder and below.
+//! `hindsight.toml`: a table for each language and one for hints, for its folder and all below.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -6,8 +6,9 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use hir::{Lang, ManifestFault, ManifestProblem, ModuleSystem, ProjectReader, listed};
+use hir::{Lang, Lint, ManifestFault, ManifestProblem, ModuleSystem, ProjectReader, listed};
 use serde::Deserialize;
+use serde::de::{MapAccess, Visitor};
 use toml::Spanned;
 
 use crate::memo::Memo;
@@ -30,6 +31,67 @@ struct Table {
     enable: Option<bool>,
 }
 
+/// The file as it is written. It is read by hand, since `#[serde(flatten)]` would lose the spans.
+#[derive(Default)]
+struct Tables {
+    languages: Vec<(Spanned<String>, Table)>,
+    hints: Hints,
+}
+
+#[derive(Default)]
+struct Hints {
+    ignore: Vec<String>,
+    switches: Vec<(Spanned<String>, bool)>,
+}
+
+impl<'de> Visitor<'de> for Tables {
+    type Value = Tables;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("tables")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<Tables, A::Error> {
+        while let Some(key) = entries.next_key::<Spanned<String>>()? {
+            match key.get_ref().as_str() {
+                "hints" => self.hints = entries.next_value()?,
+                _ => self.languages.push((key, entries.next_value()?)),
+            }
+        }
+        Ok(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Hints {
+    type Value = Hints;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a table")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<Hints, A::Error> {
+        while let Some(key) = entries.next_key::<Spanned<String>>()? {
+            match key.get_ref().as_str() {
+                "ignore" => self.ignore = entries.next_value()?,
+                _ => self.switches.push((key, entries.next_value()?)),
+            }
+        }
+        Ok(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Tables {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Tables::default())
+    }
+}
+
+impl<'de> Deserialize<'de> for Hints {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Hints::default())
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Config {
     pub path: PathBuf,
@@ -37,6 +99,9 @@ pub(crate) struct Config {
     load: BTreeMap<&'static str, Vec<Route>>,
     /// By language: whether folder scans take its files.
     enabled: BTreeMap<&'static str, bool>,
+    pub switched_off: Vec<Lint>,
+    /// The real paths of the files and folders that get no hints.
+    ignored: Vec<PathBuf>,
     /// Only the first.
     pub problem: Option<ManifestProblem>,
 }
@@ -50,6 +115,9 @@ enum ConfigFault {
     UnknownLanguage {
         name: String,
         known: &'static [Lang],
+    },
+    UnknownHint {
+        name: String,
     },
     NeedlessLoad {
         language: Lang,
@@ -72,6 +140,10 @@ impl fmt::Display for ConfigFault {
             ConfigFault::UnknownLanguage { name, known } => {
                 let known = listed(known.iter().map(|language| language.about().id));
                 write!(f, "`{name}` is not a language; there are {known}")
+            }
+            ConfigFault::UnknownHint { name } => {
+                let known = listed(Lint::ALL.iter().map(|lint| lint.switch()));
+                write!(f, "`{name}` is not a hint; there are {known}")
             }
             ConfigFault::NeedlessLoad { language } => {
                 write!(f, "{} has no use for `load`", language.about().title)
@@ -128,7 +200,9 @@ impl Configs {
 impl Config {
     fn read(sources: &Sources, languages: &'static [Lang], path: PathBuf) -> Config {
         let mut config = Config { path, ..Config::default() };
-        for (name, table) in config.parse(sources) {
+        let tables = config.parse(sources);
+        config.take_hints(sources, tables.hints);
+        for (name, table) in tables.languages {
             let is_named = |language: &&Lang| language.about().id == name.get_ref();
             match languages.iter().find(is_named) {
                 Some(&language) => config.take_table(sources, language, table),
@@ -141,14 +215,35 @@ impl Config {
         config
     }
 
-    fn parse(&mut self, sources: &Sources) -> BTreeMap<Spanned<String>, Table> {
+    fn parse(&mut self, sources: &Sources) -> Tables {
         let (span, reason) = match sources.read(&self.path).map(|file| toml::from_str(&file.text)) {
             Ok(Ok(tables)) => return tables,
             Ok(Err(error)) => (error.span().unwrap_or_default(), error.message().to_owned()),
             Err(reason) => (0..0, reason),
         };
         self.refuse(span, ConfigFault::Malformed { reason });
-        BTreeMap::new()
+        Tables::default()
+    }
+
+    /// A code's switch also turns off the finer kinds that are reported under that code.
+    fn take_hints(&mut self, sources: &Sources, hints: Hints) {
+        for (name, _) in &hints.switches {
+            if Lint::ALL.iter().all(|lint| lint.switch() != name.get_ref()) {
+                self.refuse(name.span(), ConfigFault::UnknownHint { name: name.to_string() });
+            }
+        }
+        let setting = |key: &str| {
+            hints.switches.iter().find(|(name, _)| name.get_ref() == key).map(|&(_, is_on)| is_on)
+        };
+        let is_off =
+            |lint: &Lint| setting(lint.switch()).or(setting(lint.code().as_str())) == Some(false);
+        self.switched_off = Lint::ALL.iter().copied().filter(is_off).collect();
+        let real = |path: &String| sources.real(&self.path.with_file_name(path.replace('\\', "/")));
+        self.ignored = hints.ignore.iter().map(real).collect();
+    }
+
+    pub fn ignores(&self, real: &Path) -> bool {
+        self.ignored.iter().any(|ignored| real.starts_with(ignored))
     }
 
     fn take_table(&mut self, sources: &Sources, language: Lang, table: Table) {

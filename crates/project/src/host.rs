@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use analysis::{FileInfo, FileKind, Host, Source};
-use hir::{FileId, ImportError, Lang, ModuleSystem, Name, Origin};
+use analysis::{FileInfo, FileKind, Host, ProjectOutline, Source, Standing};
+use hir::{FileId, ImportError, Lang, ModuleSystem, Name, Origin, TextEdit, UnusedDependency};
 
 use crate::files::{Location, Viewpoint};
 use crate::modules::Membership;
@@ -97,6 +97,23 @@ impl Host for Registry {
         let language = self.language_or_any(folder);
         let routes = self.sources.sources_in(&path, language);
         routes.iter().map(|route| self.neighbour(route, language)).collect()
+    }
+
+    fn standing(&self, file: FileId) -> Standing {
+        self.standing_of(file)
+    }
+
+    fn project_outline(&self, project: FileId) -> Option<ProjectOutline> {
+        self.outline_of(project)
+    }
+
+    fn without_dependencies(
+        &self,
+        project: FileId,
+        manifest: &str,
+        unused: &[UnusedDependency],
+    ) -> Option<Vec<TextEdit>> {
+        self.manifest_edits(project, manifest, unused)
     }
 }
 

@@ -10,7 +10,7 @@
 //! | `sources` | Those files, with editors' unsaved text laid over them |
 //! | `config`, `projects` | `hindsight.toml`, and the projects that manifests describe |
 //! | `registry` | What each file id stands for |
-//! | `modules`, `host` | What an import names |
+//! | `modules`, `standing`, `host` | What an import names, and who may use a module |
 //! | `scan`, `watch` | The files below a folder, and when to look again |
 //! | `snapshot`, `workspace` | The database over all of that |
 //!
@@ -33,6 +33,7 @@ mod scan;
 mod snapshot;
 mod sources;
 mod spellings;
+mod standing;
 mod watch;
 mod workspace;
 

@@ -15,6 +15,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
@@ -121,6 +122,9 @@ impl Checker {
             self.check(&context, file);
         }
         self.update_shared_files(&context, &files);
+        if is_first || !session.has_read_all.load(Ordering::Relaxed) {
+            self.add_project_hints(&context, &open);
+        }
         let mut met: FxHashSet<FileId> = files.iter().copied().collect();
         for (manifest, report) in manifest_reports(&context, &files) {
             met.insert(manifest);
@@ -136,6 +140,17 @@ impl Checker {
         self.outbox.end_progress();
         let status = status::problem(&context, &open).unwrap_or(Status::Ready);
         self.outbox.report_status(&session.client, status);
+    }
+
+    /// The open files' first reports may have gone without the hints that need every module.
+    fn add_project_hints(&mut self, context: &Context, open: &[FileId]) {
+        context.session.has_read_all.store(true, Ordering::Relaxed);
+        for &file in open {
+            let digest = |checker: &Self| checker.sent.get(&file).map(|sent| sent.digest);
+            let before = digest(self);
+            self.check(context, file);
+            self.owes_refresh |= context.client().pulls_diagnostics() && digest(self) != before;
+        }
     }
 
     fn update_shared_files(&mut self, context: &Context, files: &[FileId]) {

@@ -1,6 +1,6 @@
 //! What a request works with, and the conversions between its offsets and LSP's positions.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -75,6 +75,11 @@ impl Context {
     /// The files that may mention what `file` does, in every project that has it.
     pub fn relatives(&self, file: FileId) -> Vec<FileId> {
         self.snapshot.relatives(file, &self.all_files())
+    }
+
+    /// Each once.
+    pub fn projects_of(&self, files: &[FileId]) -> BTreeSet<FileId> {
+        files.iter().filter_map(|&file| analysis::file_info(self.db(), file).project).collect()
     }
 
     /// Those of `files` that are the same file as `file`.

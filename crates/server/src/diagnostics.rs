@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 use std::path::PathBuf;
+use std::sync::atomic::Ordering;
 
 use hir::{Category, FileId};
 use ide::{FileRange, SharedFiles};
@@ -66,11 +67,21 @@ pub(crate) fn report(context: &Context, file: FileId, shared: &SharedFiles) -> R
     let own = ide::diagnostics(context.db(), file)
         .iter()
         .filter(|diagnostic| is_open || diagnostic.is_error());
-    let elsewhere = shared.further_errors(context.db(), file);
-    Report::new(context, file, of_project.into_iter().chain(own.cloned()).chain(elsewhere))
+    let mut further = shared.further_errors(context.db(), file);
+    if is_open && can_afford_project_hints(context, file) {
+        further.extend(ide::project_hints(context.db(), file));
+    }
+    Report::new(context, file, of_project.into_iter().chain(own.cloned()).chain(further))
 }
 
-/// The problems of the manifests that `files` are under.
+/// The first such hint reads the whole project. In a large one, a file's first errors do not wait.
+fn can_afford_project_hints(context: &Context, file: FileId) -> bool {
+    const FEW_MODULES: usize = 30;
+    context.session.has_read_all.load(Ordering::Relaxed)
+        || ide::modules_around(context.db(), file) <= FEW_MODULES
+}
+
+/// The problems of the manifests that `files` are under, or else their hints.
 pub(crate) fn manifest_reports(context: &Context, files: &[FileId]) -> BTreeMap<FileId, Report> {
     // The files of one folder have the same manifests.
     let mut folders = rustc_hash::FxHashSet::default();
@@ -85,11 +96,14 @@ pub(crate) fn manifest_reports(context: &Context, files: &[FileId]) -> BTreeMap<
         .filter_map(|&file| context.snapshot.manifest_problem(file))
         .map(|p| (p.file, p))
         .collect();
-    problems
-        .into_iter()
-        .map(|(file, problem)| {
-            (file, Report::new(context, file, [of_manifest(problem)].into_iter()))
-        })
+    let errors = problems.into_iter().map(|(file, problem)| (file, vec![of_manifest(problem)]));
+    let hints = context.projects_of(files).into_iter().filter_map(|project| {
+        let hints = ide::dependency_hints(context.db(), project);
+        Some((hints.first()?.place.file, hints))
+    });
+    hints
+        .chain(errors)
+        .map(|(file, all)| (file, Report::new(context, file, all.into_iter())))
         .collect()
 }
 

@@ -1,6 +1,7 @@
 //! The part of the server's state that a request takes with it.
 
 use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
 use hir::FileId;
@@ -22,6 +23,8 @@ pub(crate) struct Session {
     /// The file that was opened or changed last. It is checked first.
     pub latest: Option<FileId>,
     pub roots: Arc<Roots>,
+    /// Whether the checker has been through the whole workspace once.
+    pub has_read_all: Arc<AtomicBool>,
 }
 
 #[derive(Clone)]

@@ -61,6 +61,7 @@ impl State {
             documents: FxHashMap::default(),
             latest: None,
             roots: Arc::new(roots),
+            has_read_all: Arc::default(),
         };
         State {
             workspace: Workspace::new(languages),

@@ -1,6 +1,7 @@
 // The entry point: wires the server, the commands and the claiming of .v files together.
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
+import { offerManifestFixes } from "./manifests";
 import { Server } from "./server";
 import { claimVFiles } from "./v-files";
 
@@ -8,7 +9,7 @@ let server: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   server = new Server(context);
-  context.subscriptions.push(registerCommands(server), claimVFiles());
+  context.subscriptions.push(registerCommands(server), offerManifestFixes(server), claimVFiles());
 }
 
 export async function deactivate(): Promise<void> {

@@ -5,6 +5,15 @@ use std::path::Path;
 use hir::Code;
 use tests::{Folder, repository};
 
+/// For a section that has files in `src/`, unless it has its own.
+const APPLICATION: &str = r#"{
+    "type": "application",
+    "source-directories": ["src"],
+    "elm-version": "0.19.1",
+    "dependencies": { "direct": { "elm/core": "1.0.5" }, "indirect": { "elm/json": "1.1.3" } },
+    "test-dependencies": { "direct": {}, "indirect": {} }
+}"#;
+
 struct Block {
     name: String,
     text: String,
@@ -49,7 +58,10 @@ fn sections(page: &str) -> Vec<(String, Vec<Block>)> {
 
 /// What is wrong with a section, if anything.
 fn faults(blocks: &[Block]) -> Vec<String> {
-    let folder = Folder::new(blocks.iter().map(|block| (&*block.name, &*block.text)));
+    let is_application = blocks.iter().any(|block| block.name.starts_with("src/"));
+    let manifest = is_application.then_some(("elm.json", APPLICATION)).into_iter();
+    let folder =
+        Folder::new(manifest.chain(blocks.iter().map(|block| (&*block.name, &*block.text))));
     let wants_hints = blocks.iter().any(|block| block.text.contains(" hint: "));
     let mut faults = Vec::new();
     let sources = blocks
@@ -69,8 +81,10 @@ fn faults(blocks: &[Block]) -> Vec<String> {
     for file in sources {
         let (text, lines) =
             (&analysis::source(folder.db(), file).text, analysis::line_index(folder.db(), file));
+        let of_project = ide::project_hints(folder.db(), file);
         let mut found: Vec<_> = ide::diagnostics(folder.db(), file)
             .iter()
+            .chain(&of_project)
             .filter(|found| found.is_error() || wants_hints)
             .collect();
         let types: Vec<String> = ide::definition_types(folder.db(), file)
@@ -147,6 +161,11 @@ fn blame_and_messages() {
 }
 
 #[test]
+fn hints() {
+    check_page(&repository().join("tests/language/hints.md"));
+}
+
+#[test]
 fn differences_from_the_elm_compiler() {
     check_page(&repository().join("docs/elm.md"));
 }
@@ -154,8 +173,13 @@ fn differences_from_the_elm_compiler() {
 #[test]
 fn every_code_has_a_section_whose_example_gives_it() {
     // No short text brings these about; `limits` and the command line's tests do.
-    let without_example =
-        [Code::UnreadableFile, Code::FileTooLarge, Code::NestedTooDeep, Code::PatternsTooComplex];
+    let without_example = [
+        Code::UnreadableFile,
+        Code::FileTooLarge,
+        Code::NestedTooDeep,
+        Code::PatternsTooComplex,
+        Code::UnusedDependency,
+    ];
     let path = repository().join("docs/diagnostics.md");
     let (page, sections) = (std::fs::read_to_string(&path).unwrap(), check_page(&path));
     for code in Code::ALL {

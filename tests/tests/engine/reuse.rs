@@ -27,6 +27,11 @@ impl Observed {
     /// How often each query runs to give the types and diagnostics of `files`.
     fn queries_for(&self, files: &[(&str, &str)]) -> BTreeMap<String, usize> {
         files.iter().for_each(|file| drop(answers(self.folder.db(), self.folder.file(file.0))));
+        self.queries()
+    }
+
+    /// Those that have run since this was last asked.
+    fn queries(&self) -> BTreeMap<String, usize> {
         let mut counts = BTreeMap::new();
         for query in self.log.lock().unwrap().drain(..) {
             *counts.entry(query.split('(').next().unwrap().to_owned()).or_default() += 1;
@@ -89,7 +94,59 @@ fn an_edit_runs_only_the_queries_that_it_must() {
         snapshot += &format!("In {}, {title}:\n", files[0].0);
         queries.iter().for_each(|(query, count)| snapshot += &format!("  {query} {count}\n"));
     }
+    for (title, edited, from, to) in EDITS_UNDER_HINTS {
+        let queries = queries_for_hints(3, edited, from, to);
+        assert_eq!(
+            queries,
+            queries_for_hints(200, edited, from, to),
+            "{title}, in a larger project"
+        );
+        snapshot += &format!("For the project's hints, {title}:\n");
+        queries.iter().for_each(|(query, count)| snapshot += &format!("  {query} {count}\n"));
+    }
     assert_snapshot(&repository().join("tests/tests/engine/queries.txt"), &snapshot);
+}
+
+const SHARED: (&str, &str) =
+    ("src/Lib.elm", "module Lib exposing (one, two)\none = 1\ntwo = 2\nthree = 3\n");
+const PROGRAM: (&str, &str) =
+    ("src/Main.elm", "module Main exposing (main)\nimport Lib\nmain = Debug.todo \"m\"\n");
+
+const EDITS_UNDER_HINTS: [(&str, (&str, &str), &str, &str); 4] = [
+    ("a body changes in a module that all import", SHARED, "= 1", "= 4"),
+    ("that module exposes another name", SHARED, "two)", "two, three)"),
+    ("an importer starts to use a name", PROGRAM, "\"m\"", "Lib.two"),
+    ("an import comes", PROGRAM, "import Lib", "import Lib\nimport Set"),
+];
+
+/// The queries that an edit runs for the hints of two open modules. Beside them, the project has
+/// `users` more that import `Lib`.
+fn queries_for_hints(
+    users: usize,
+    edited: (&str, &str),
+    from: &str,
+    to: &str,
+) -> BTreeMap<String, usize> {
+    let manifest = repository().join("tests/tests/features/project/elm.json");
+    let mut files = vec![("elm.json".to_owned(), std::fs::read_to_string(manifest).unwrap())];
+    files.extend([SHARED, PROGRAM].map(|(name, text)| (name.to_owned(), text.to_owned())));
+    files.extend((0..users).map(|n| {
+        (
+            format!("src/User{n}.elm"),
+            format!("module User{n} exposing (it)\nimport Lib\nit = Lib.one\n"),
+        )
+    }));
+    let mut observed =
+        Observed::new(&files.iter().map(|(name, text)| (&**name, &**text)).collect::<Vec<_>>());
+    let hints = |folder: &Folder| {
+        [SHARED, PROGRAM].map(|open| ide::project_hints(folder.db(), folder.file(open.0)).len())
+    };
+    observed.folder.edit(edited.0, edited.1);
+    assert_eq!(hints(&observed.folder), [1, 0]);
+    observed.queries();
+    observed.folder.edit(edited.0, &edited.1.replacen(from, to, 1));
+    hints(&observed.folder);
+    observed.queries()
 }
 
 #[test]

@@ -192,14 +192,15 @@ pub fn type_errors(q: &Question<'_>) -> String {
     lines(said)
 }
 
+pub use actions as removals;
 pub use type_errors as habits;
 
-fn is_formatted(q: &Question<'_>, text: &str) -> bool {
+pub fn is_formatted(q: &Question<'_>, text: &str) -> bool {
     let language = analysis::file_info(q.db(), q.file).language;
     ide::format(language, text).is_ok_and(|formatted| formatted == text)
 }
 
-fn edited<'c>(q: &Question<'c>, edits: &[(FileId, Vec<TextEdit>)]) -> Files<'c> {
+pub fn edited<'c>(q: &Question<'c>, edits: &[(FileId, Vec<TextEdit>)]) -> Files<'c> {
     assert!(edits.iter().all(|edit| q.files.iter().any(|file| q.folder.file(file.0) == edit.0)));
     let files = q.files.iter().map(|(name, text)| {
         let own = edits.iter().find(|edit| edit.0 == q.folder.file(name));
@@ -208,7 +209,7 @@ fn edited<'c>(q: &Question<'c>, edits: &[(FileId, Vec<TextEdit>)]) -> Files<'c> 
     files.collect()
 }
 
-fn errors(files: &[(&str, String)]) -> Vec<Code> {
+pub fn errors(files: &[(&str, String)]) -> Vec<Code> {
     let folder = lay_out(files);
     let all = files.iter().flat_map(|file| ide::diagnostics(folder.db(), folder.file(file.0)));
     all.filter(|diagnostic| diagnostic.is_error()).map(|error| error.code).collect()

@@ -3,6 +3,7 @@
 
 mod editing;
 mod everywhere;
+mod fixing;
 mod fixture;
 mod reading;
 
@@ -37,6 +38,8 @@ features! {
     editing::rename,
     editing::actions,
     editing::refactorings,
+    editing::removals,
+    fixing::safe_fixes,
     editing::type_errors,
     editing::habits,
 }

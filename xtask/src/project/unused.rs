@@ -8,6 +8,7 @@ use super::Project;
 pub(super) fn check(project: &mut Project, samples: usize, random: &mut Rng) -> Vec<String> {
     let all = project.files.iter().flat_map(|&file| ide::diagnostics(project.db(), file));
     let mut hints: Vec<Diagnostic> = all.filter(|found| !found.is_error()).cloned().collect();
+    hints.extend(project.files.iter().flat_map(|&file| ide::project_hints(project.db(), file)));
     random.shuffle(&mut hints);
     let (tried, mut faults) = (hints.len().min(samples), Vec::new());
     for hint in &hints[..tried] {

@@ -181,13 +181,20 @@ impl<'a> Resolver<'a> {
                 return self.locals.declared_fixity(ident.name, None).or(entry.fixity);
             }
             Lookup::Ambiguous(entries) => self.report_ambiguous(id, &entries),
-            _ if ident.name.as_str() == "_" => self.report(id, ProblemKind::TypedHole),
+            _ if self.is_hole(ident.name) => self.report(id, ProblemKind::TypedHole),
             Lookup::Unknown if self.locals.imports_after(None).all(|file| file.is_some()) => {
                 self.report_unknown(id)
             }
             Lookup::Unknown | Lookup::Excused => {}
         }
         None
+    }
+
+    /// `_`, and `_name` where that could not be the name of anything.
+    fn is_hole(&self, name: hir::Name) -> bool {
+        let editing = || file_info(self.scope.db, self.id.file).language.editing();
+        name.as_str() == "_"
+            || (name.starts_with('_') && !editing().is_valid_name(&name, Role::DeclaresValue))
     }
 
     fn report_unknown(&mut self, id: IdentId) {

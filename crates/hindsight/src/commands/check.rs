@@ -1,11 +1,13 @@
 //! `hindsight check`.
 
+use std::collections::{BTreeSet, HashMap};
 use std::io::IsTerminal;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use hir::{Code, FileId, counted};
+use ide::Diagnostic;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use project::{Change, SharedExtensions, Workspace};
 
@@ -20,11 +22,20 @@ pub fn check(arguments: &Check) -> Result {
         .num_threads(thread_count())
         .build()
         .map_err(std::io::Error::other)?;
+    let reads_stdin = arguments.paths.iter().any(|path| path == Path::new("-"));
+    if arguments.fix && reads_stdin {
+        return Err(Error::Usage("standard input cannot be fixed".to_owned()));
+    }
     if !arguments.watch {
-        let files = gather(workspace, arguments)?;
+        let mut files = gather(workspace, arguments)?;
+        if arguments.fix {
+            check_in_parallel(workspace, &files, &pool);
+            let projects = whole_projects(workspace, &files, arguments);
+            super::fix::fix(workspace, &mut files, &projects, arguments.delete_modules)?;
+        }
         return report(workspace, &files, arguments, &pool);
     }
-    if arguments.paths.iter().any(|path| path == Path::new("-")) {
+    if reads_stdin {
         return Err(Error::Usage("standard input cannot be watched".to_owned()));
     }
     watch(workspace, arguments, &pool)
@@ -52,10 +63,47 @@ fn gather(workspace: &mut Workspace, arguments: &Check) -> Result<Vec<FileId>> {
         );
         discoveries.extend(scan.discoveries);
     }
+    if wants_hints(arguments) {
+        // Another project in the same tree, such as a package's examples, may use these modules.
+        let projects: BTreeSet<FileId> = files
+            .iter()
+            .filter_map(|&file| analysis::file_info(workspace.db(), file).project)
+            .collect();
+        let roots = projects.into_iter().filter_map(|project| root_of(workspace, project));
+        let unscanned: Vec<PathBuf> =
+            roots.filter(|root| !is_given(workspace, root, arguments)).collect();
+        discoveries
+            .extend(workspace.scanner().scan_all(&unscanned, SharedExtensions::Take).discoveries);
+    }
     workspace.adopt(discoveries);
     let mut seen = std::collections::HashSet::new();
     files.retain(|&file| seen.insert(file));
     Ok(files)
+}
+
+fn wants_hints(arguments: &Check) -> bool {
+    arguments.hints || arguments.fix || arguments.format == Format::Json
+}
+
+fn root_of(workspace: &Workspace, project: FileId) -> Option<PathBuf> {
+    Some(workspace.path(ide::manifest_of(workspace.db(), project)?)?.parent()?.to_owned())
+}
+
+/// Whether `folder` is one of those to check, or lies in one.
+fn is_given(workspace: &Workspace, folder: &Path, arguments: &Check) -> bool {
+    let mut given = arguments.paths.iter().map(|path| workspace.resolve(&project::absolute(path)));
+    given.any(|path| workspace.resolve(folder).starts_with(path))
+}
+
+/// The projects whose manifests are among what is checked.
+fn whole_projects(workspace: &Workspace, files: &[FileId], arguments: &Check) -> Vec<FileId> {
+    let mut seen = BTreeSet::new();
+    let projects =
+        files.iter().filter_map(|&file| analysis::file_info(workspace.db(), file).project);
+    let is_whole = |&project: &FileId| {
+        root_of(workspace, project).is_some_and(|root| is_given(workspace, &root, arguments))
+    };
+    projects.filter(|&project| seen.insert(project)).filter(is_whole).collect()
 }
 
 /// Fills the database from all cores. The diagnostics are then read in order.
@@ -93,6 +141,10 @@ fn report(
 ) -> Result {
     check_in_parallel(workspace, files, pool);
     let mut diagnostics = inputs::diagnostics(workspace, files);
+    if wants_hints(arguments) {
+        let projects = whole_projects(workspace, files, arguments);
+        diagnostics = with_project_hints(workspace, diagnostics, files, &projects);
+    }
     let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
     let mut out = Output::stdout();
     if arguments.format == Format::Json {
@@ -109,6 +161,25 @@ fn report(
         inputs::ensure_readable(workspace, unreadable.place.file)?;
     }
     Ok(if errors == 0 { Status::Clean } else { Status::Faulty })
+}
+
+/// Manifests come first, and each other hint goes to its place among those of its file.
+fn with_project_hints(
+    workspace: &Workspace,
+    mut all: Vec<Diagnostic>,
+    files: &[FileId],
+    projects: &[FileId],
+) -> Vec<Diagnostic> {
+    let db = workspace.db();
+    all.extend(projects.iter().flat_map(|&project| ide::dependency_hints(db, project)));
+    all.extend(files.iter().flat_map(|&file| ide::project_hints(db, file)));
+    let ranks: HashMap<FileId, usize> =
+        files.iter().map(|&file| workspace.identity(file)).zip(0..).collect();
+    all.sort_by_cached_key(|diagnostic| {
+        let rank = ranks.get(&workspace.identity(diagnostic.place.file));
+        rank.map(|rank| (rank, diagnostic.order(db)))
+    });
+    all
 }
 
 fn watch(workspace: &mut Workspace, arguments: &Check, pool: &rayon::ThreadPool) -> Result {

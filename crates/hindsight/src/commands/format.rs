@@ -1,6 +1,5 @@
 //! `hindsight format`.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
@@ -14,6 +13,7 @@ use serde::Serialize;
 
 use crate::cli::Formatting;
 use crate::output::{Output, file_name};
+use crate::saving::{encoded_as, save};
 use crate::{Error, Result, Status, inputs};
 
 /// The language of standard input unless another is given, as scripts for elm-format expect.
@@ -156,44 +156,14 @@ fn format_one(input: &Input, arguments: &Formatting) -> std::result::Result<Arc<
     } else if let Some(path) = &input.path
         && formatted != *input.source.text
     {
-        let bytes = encoded_as(path, &input.source.text, &formatted)?;
+        let bytes = encoded_as(path, &input.source.text, &formatted)
+            .map_err(|error| Refusal::Unreadable(error.to_string()))?
+            .ok_or(Refusal::NotUtf8)?;
         if arguments.writes() {
             save(path, &bytes).map_err(Refusal::Unwritable)?;
         }
     }
     Ok(formatted.into())
-}
-
-/// `formatted` with the byte-order mark of the file at `path`, whose text is `original`. Another
-/// encoding than UTF-8 is refused, since saving would change it.
-fn encoded_as(
-    path: &Path,
-    original: &str,
-    formatted: &str,
-) -> std::result::Result<Vec<u8>, Refusal> {
-    let saved = std::fs::read(path).map_err(|error| Refusal::Unreadable(error.to_string()))?;
-    match saved.strip_suffix(original.as_bytes()) {
-        Some(mark @ ([] | [0xef, 0xbb, 0xbf])) => Ok([mark, formatted.as_bytes()].concat()),
-        _ => Err(Refusal::NotUtf8),
-    }
-}
-
-/// Writes beside the file and renames, so that a crash or a full disk leaves the old text whole.
-fn save(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
-    // A link stays a link: the file that it leads to is replaced.
-    let real = path.canonicalize().ok().filter(|real| real.is_file());
-    let Some((real, folder)) = real.as_deref().and_then(|real| Some((real, real.parent()?))) else {
-        return std::fs::write(path, bytes);
-    };
-    let permissions = real.metadata()?.permissions();
-    if permissions.readonly() {
-        return Err(std::io::Error::other("it is read-only"));
-    }
-    let mut replacement = tempfile::NamedTempFile::new_in(folder)?;
-    replacement.write_all(bytes)?;
-    replacement.as_file().set_permissions(permissions)?;
-    replacement.persist(real)?;
-    Ok(())
 }
 
 fn show(input: &Input, formatted: &str, arguments: &Formatting) {

@@ -4,6 +4,7 @@ mod check;
 mod elm_projects;
 mod evaluate;
 mod files;
+mod fix;
 mod folders;
 mod format;
 mod repl;

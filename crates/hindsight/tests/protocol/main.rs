@@ -8,6 +8,7 @@ mod disk;
 mod documents;
 #[cfg(unix)]
 mod formatting;
+mod hints;
 mod methods;
 mod soak;
 #[path = "../support/mod.rs"]

@@ -96,7 +96,12 @@ codes! {
     PatternsTooComplex = "patterns-too-complex" in Limit,
 
     UnusedImport = "unused-import" in Lint,
+    UnusedAlias = "unused-alias" in Lint,
     UnusedName = "unused-name" in Lint,
+    UnusedExport = "unused-export" in Lint,
+    UnusedConstructor = "unused-constructor" in Lint,
+    UnusedModule = "unused-module" in Lint,
+    UnusedDependency = "unused-dependency" in Lint,
 }
 
 impl Code {

@@ -2,7 +2,7 @@
 
 use super::Code;
 use super::mismatch::{Contribution, Mismatch};
-use crate::{Habit, Ident, ImportError, Name};
+use crate::{Habit, Ident, ImportError, Name, UnusedDependency};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ProblemKind {
@@ -137,12 +137,38 @@ pub enum ProblemKind {
     UnusedImportedName {
         name: Name,
     },
+    /// The type itself is used.
+    UnusedImportedConstructors {
+        owner: Name,
+    },
+    /// The import exposes everything, and is used only with its qualifier.
+    UnusedOpenImport {
+        module: Name,
+    },
+    UnusedAlias {
+        alias: Name,
+    },
     UnusedDefinition {
         name: Name,
     },
     UnusedLocal {
         name: Name,
     },
+    UnusedExport {
+        name: Name,
+        is_used_inside: bool,
+    },
+    /// The type itself is used.
+    UnusedExportedConstructors {
+        owner: Name,
+    },
+    UnusedConstructor {
+        name: Name,
+    },
+    UnusedModule {
+        module: Name,
+    },
+    UnusedDependency(UnusedDependency),
 }
 
 /// A list in which no name may stand twice.
@@ -238,7 +264,15 @@ impl ProblemKind {
             MissingBranches { .. } | RefutablePattern { .. } => Code::MissingPatterns,
             RedundantBranch => Code::RedundantPattern,
             PatternsTooComplex => Code::PatternsTooComplex,
-            UnusedImport { .. } | UnusedImportedName { .. } => Code::UnusedImport,
+            UnusedImport { .. }
+            | UnusedImportedName { .. }
+            | UnusedImportedConstructors { .. }
+            | UnusedOpenImport { .. } => Code::UnusedImport,
+            UnusedAlias { .. } => Code::UnusedAlias,
+            UnusedExport { .. } | UnusedExportedConstructors { .. } => Code::UnusedExport,
+            UnusedConstructor { .. } => Code::UnusedConstructor,
+            UnusedModule { .. } => Code::UnusedModule,
+            UnusedDependency(_) => Code::UnusedDependency,
             UnusedDefinition { .. } | UnusedLocal { .. } => Code::UnusedName,
         }
     }

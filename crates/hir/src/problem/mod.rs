@@ -6,6 +6,7 @@
 mod code;
 mod english;
 mod kind;
+mod lint;
 pub mod mismatch;
 pub mod repair;
 mod spelling;
@@ -14,6 +15,7 @@ mod wording;
 pub use self::code::{Category, Code};
 pub use self::english::{counted, listed};
 pub use self::kind::*;
+pub use self::lint::Lint;
 pub use self::spelling::likeliest_spelling;
 use crate::{BindingId, ExprId, IdentId, ItemId, PatId, TypeId};
 

@@ -94,7 +94,27 @@ impl ProblemKind {
             UnusedImport { module } => format!("nothing from `{module}` is used"),
             UnusedImportedName { name } => format!("`{name}` is imported but never used"),
             UnusedDefinition { name } => format!("`{name}` is neither exposed nor used"),
+            UnusedImportedConstructors { owner } => {
+                format!("the constructors of `{owner}` are imported but never used")
+            }
+            UnusedOpenImport { module } => {
+                format!("all of `{module}` is imported, but no name is used without its qualifier")
+            }
+            UnusedAlias { alias } => format!("the alias `{alias}` is never needed"),
             UnusedLocal { name } => format!("`{name}` is never used"),
+            UnusedExport { name, is_used_inside: true } => {
+                format!("`{name}` is exposed, but no other module uses it")
+            }
+            UnusedExport { name, .. } => format!("`{name}` is exposed, but nothing uses it"),
+            UnusedExportedConstructors { owner } => {
+                format!("the constructors of `{owner}` are exposed, but no other module uses them")
+            }
+            UnusedConstructor { name } => format!("no value is ever made with `{name}`"),
+            UnusedModule { module } => format!("no module imports `{module}`"),
+            UnusedDependency(dependency) if dependency.is_used_by_tests => {
+                format!("only tests import a module of {}", dependency.name)
+            }
+            UnusedDependency(dependency) => format!("no module of {} is imported", dependency.name),
         }
     }
 }

@@ -21,7 +21,7 @@ use syntax::TextRange;
 pub use self::annotate::annotation_edits;
 pub use self::fixes::fixes;
 pub use self::offer::Offer;
-use crate::diagnostics::{self, suggestions, unused};
+use crate::diagnostics::{self, suggestions};
 use crate::symbol::is_own;
 use crate::view::View;
 
@@ -135,18 +135,11 @@ pub fn actions<'db>(
     }
     all.extend(branches::at(&view, range));
     all.extend(annotate::at(&view, range.start()));
-    for unused in unused::find(db, file)
-        .into_iter()
-        .filter(|unused| unused.range.intersect(range).is_some())
-        .take(MOST_MENDED)
-    {
-        all.extend(
-            remove::unused(db, file, &unused)
-                .map(|action| Action { mends: Some((unused.kind.code(), unused.range)), ..action }),
-        );
-    }
-    all.extend(exposing::at(&view, range.start(), relatives));
-    all.into_iter().map(|action| Offer::of(db, file, action)).collect()
+    let mut offers: Vec<_> = all.into_iter().map(|action| Offer::of(db, file, action)).collect();
+    offers.extend(remove::at(db, request));
+    let listings = exposing::at(&view, range.start(), relatives).into_iter();
+    offers.extend(listings.map(|action| Offer::of(db, file, action)));
+    offers
 }
 
 /// The fixes that change the code at hand, then those that add an import or a definition.

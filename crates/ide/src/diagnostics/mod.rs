@@ -4,7 +4,6 @@ mod adviser;
 pub(crate) mod habits;
 pub(crate) mod suggestions;
 mod underline;
-pub(crate) mod unused;
 
 use analysis::{Db, File, MAX_FILE_SIZE, SourceFlaw};
 use hir::{Category, Code, FileId, Problem, ProblemKind};
@@ -39,6 +38,11 @@ impl Diagnostic {
     /// The others are hints.
     pub fn is_error(&self) -> bool {
         self.category != Category::Lint
+    }
+
+    /// A stable sort by this puts a file's diagnostics in the order of [`diagnostics`].
+    pub fn order(&self, db: &dyn Db) -> impl Ord + use<> {
+        Order::of(self, analysis::lowered(db, self.place.file))
     }
 }
 
@@ -93,8 +97,10 @@ fn collect(db: &dyn Db, file: FileId) -> Vec<Diagnostic> {
             });
         }
     }
-    let hints = unused::find(db, file).into_iter().take(MOST_DIAGNOSTICS.saturating_sub(all.len()));
-    all.extend(hints.map(|unused| worded(unused.range, &unused.kind)));
+    let hints = crate::lints::in_file(db, file)
+        .into_iter()
+        .take(MOST_DIAGNOSTICS.saturating_sub(all.len()));
+    all.extend(hints.map(|hint| worded(hint.range, &hint.kind)));
     all.sort_by_key(|diagnostic| Order::of(diagnostic, lowered));
     if let Some(next) = all.get(MOST_DIAGNOSTICS).map(|next| next.place.range) {
         all.truncate(MOST_DIAGNOSTICS);

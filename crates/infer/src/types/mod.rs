@@ -17,6 +17,7 @@
 //! real languages add. `shortcuts` only makes things faster.
 
 mod aliases;
+mod assumptions;
 mod classes;
 mod inspect;
 mod levels;
@@ -221,7 +222,7 @@ impl<'e> Table<'e> {
         self.add(Node::Rigid { name, class }, self.level)
     }
 
-    pub(crate) fn apply(&mut self, con: Con, arguments: &[Ty]) -> Ty {
+    pub fn apply(&mut self, con: Con, arguments: &[Ty]) -> Ty {
         self.compound(con, arguments, |arguments| Node::Apply { con, arguments })
     }
 
@@ -247,14 +248,14 @@ impl<'e> Table<'e> {
         ty
     }
 
-    pub(crate) fn function(&mut self, parameters: &[Ty], result: Ty) -> Ty {
+    pub fn function(&mut self, parameters: &[Ty], result: Ty) -> Ty {
         parameters
             .iter()
             .rev()
             .fold(result, |result, &parameter| self.apply(Con::Function, &[parameter, result]))
     }
 
-    pub(crate) fn literal(&mut self, literal: &Literal) -> Ty {
+    pub fn literal(&mut self, literal: &Literal) -> Ty {
         let con = match literal {
             Literal::Unit => Con::Unit,
             Literal::Bool(_) => Con::Bool,

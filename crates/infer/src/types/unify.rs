@@ -168,7 +168,7 @@ impl Table<'_> {
         Ok(())
     }
 
-    fn undo_to(&mut self, length: usize) {
+    pub(super) fn undo_to(&mut self, length: usize) {
         self.shortcuts.forget_ground_fields();
         for old in self.trail.drain(length..).rev() {
             self.cells[old.ty.index()] = old.cell;

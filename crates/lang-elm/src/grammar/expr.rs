@@ -110,6 +110,8 @@ fn term(p: &mut Parser<'_>) {
         }
         Lower | QualifiedLower | Upper | QualifiedUpper => p.bump(),
         Underscore if p.state.is_example => return p.skip_one("an expression"),
+        // A hole may have a name.
+        Underscore => return p.bump_excusing_flaw(),
         _ => return p.bump(),
     }
     if p.at(Dot) && p.touches_previous() {

@@ -50,6 +50,10 @@ pub(crate) fn parse(text: &str, origin: &Origin) -> Tree {
     p.finish()
 }
 
+pub(crate) fn parse_type(text: &str) -> Tree {
+    Parser::new(text, crate::lexer::lex(text)).only(types::type_expr)
+}
+
 fn file(p: &mut Parser<'_>) {
     let mut seen = Vec::new();
     while p.peek().kind != End {

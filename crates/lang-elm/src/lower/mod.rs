@@ -43,6 +43,16 @@ pub(crate) fn file(tree: &Tree, origin: &Origin) -> Lowered {
     module.finish()
 }
 
+pub(crate) fn lone_type(tree: &Tree) -> Lowered {
+    let written = tree.root().children().find_map(ast::Type::cast);
+    ModuleBuilder::lone_type(tree, |builder| {
+        let mut lowering = Lowering { builder: ItemBuilder::default(), origin: &Origin::default() };
+        let lowered = lowering.type_ref(written?);
+        *builder = lowering.builder;
+        Some(lowered)
+    })
+}
+
 impl Lowering<'_> {
     fn item(&mut self, item: ast::Item<'_>) -> Option<ItemKind> {
         Some(match item {

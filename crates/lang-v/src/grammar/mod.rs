@@ -16,6 +16,7 @@ struct State {
     /// The operators that this file has in scope here. Some are spelled like other syntax, as `=>`
     /// and the `|-` of `|-1 ->` are, and being declared decides how they are read.
     operators: Vec<String>,
+    allows_type_variables: bool,
 }
 
 impl State {
@@ -38,6 +39,18 @@ pub(crate) fn parse(text: &str, is_fragment: bool) -> Tree {
     standalone(&mut p);
     let whole = p.finish();
     if whole.errors.is_empty() { whole } else { flat }
+}
+
+/// A type as it is printed, which unlike an annotation may have variables and their traits.
+pub(crate) fn parse_type(text: &str) -> Tree {
+    let mut p = Parser::new(text, crate::lexer::lex(text));
+    p.state.allows_type_variables = true;
+    p.only(|p| {
+        if p.ahead().any(|token| p.text_of(token.range).starts_with("=>")) {
+            types::traits(p);
+        }
+        types::type_expr(p);
+    })
 }
 
 fn items(text: &str, is_fragment: bool) -> Tree {

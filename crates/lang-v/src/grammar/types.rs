@@ -9,6 +9,19 @@ pub(super) fn at_type_name(p: &Parser<'_>) -> bool {
     p.at(TypeName) || (p.at(Name) && p.text().starts_with('_'))
 }
 
+/// `Orderable a =>`, or several such in parentheses.
+pub(super) fn traits(p: &mut Parser<'_>) {
+    let is_enclosed = p.eat(OpenParen);
+    p.separated(Comma, |p| {
+        p.expect(TypeName, "`Equatable` or `Orderable`");
+        p.expect(Name, "a type variable");
+    });
+    if is_enclosed {
+        p.expect(CloseParen, "`)`");
+    }
+    expect_symbol(p, "=>", "`=>`");
+}
+
 pub(super) fn type_expr(p: &mut Parser<'_>) {
     let start = p.mark();
     type_atom(p);
@@ -25,6 +38,7 @@ pub(super) fn type_expr(p: &mut Parser<'_>) {
 pub(super) fn type_atom(p: &mut Parser<'_>) {
     p.nested(|p| match p.current() {
         _ if at_type_name(p) => p.bump_as(TypeName),
+        Name if p.state.allows_type_variables => p.bump(),
         Name => {
             p.error(ErrorKind::NoTypeVariables);
             p.bump();

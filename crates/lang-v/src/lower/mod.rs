@@ -5,13 +5,14 @@ mod pattern;
 
 use hir::{
     BindingId, BindingMap, Expr, IdentId, ItemBuilder, ItemKind, Lowered, ModuleBuilder, Origin,
-    Pat, PatId, Role, TypeDecl, TypeDefinition,
+    Pat, PatId, Role, TypeDecl, TypeDefinition, TypeRef,
 };
 use syntax::{Documented, ErrorKind, TextRange, Tree, View};
 
 use self::expr::expr;
 use self::pattern::{pattern, patterns, type_ref};
 use crate::ast;
+use crate::builtins::TRAITS;
 use crate::lexer::unquote;
 
 pub(crate) fn file(tree: &Tree, origin: &Origin) -> Lowered {
@@ -44,6 +45,27 @@ pub(crate) fn file(tree: &Tree, origin: &Origin) -> Lowered {
         module.error(keyword.range(), ErrorKind::NoExpressionAfterIn);
     }
     module.finish()
+}
+
+/// An annotation has no variables, so [`type_ref`] leaves each as missing, to be filled in here.
+pub(crate) fn lone_type(tree: &Tree, text: &str) -> Lowered {
+    let mut traits: Vec<ast::Type<'_>> = tree.root().children().filter_map(View::cast).collect();
+    let written = traits.pop();
+    let class_of = |variable: &str| {
+        let of_variable = traits.chunks_exact(2).filter(|pair| &text[pair[1].range()] == variable);
+        let classes = of_variable.filter_map(|pair| TRAITS.named_by(&text[pair[0].range()]));
+        classes.reduce(|a, b| TRAITS.merge(a, b).unwrap_or(a))
+    };
+    ModuleBuilder::lone_type(tree, |builder| {
+        let whole = type_ref(builder, written?);
+        let missing = builder.body.types.iter().filter(|(_, part)| **part == TypeRef::Missing);
+        for id in missing.map(|(id, _)| id).collect::<Vec<_>>() {
+            let range = builder.map.type_ref(id);
+            let name = builder.named(&text[range], Role::TypeVariable, range);
+            builder.body.types[id] = TypeRef::Variable { name, class: class_of(&text[range]) };
+        }
+        Some(whole)
+    })
 }
 
 fn declaration(

@@ -4,6 +4,7 @@ mod commands;
 mod decorations;
 mod editing;
 mod formatting;
+mod manifests;
 mod navigation;
 mod renaming;
 mod symbols;
@@ -354,8 +355,13 @@ impl LanguageServer for Backend {
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let uri = params.text_document.uri.clone();
-        self.in_file(&uri, move |context, file| Ok(Some(editing::actions(context, file, &params))))
-            .await
+        self.run(Some(&uri), Length::Short, move |context, file| {
+            Ok(file.and_then(|file| match context.snapshot.language(file) {
+                Some(_) => Some(editing::actions(context, file, &params)),
+                None => manifests::actions(context, file, &params),
+            }))
+        })
+        .await
     }
 
     async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {

@@ -176,6 +176,19 @@ impl<'t, K: Kind, S: Default> Parser<'t, K, S> {
         self.bump();
     }
 
+    /// Takes the next token in the one place where its flaw is none.
+    pub fn bump_excusing_flaw(&mut self) {
+        self.tokens[self.next].flaw = None;
+        self.bump();
+    }
+
+    /// Reads a text that holds one `part` and nothing else.
+    pub fn only(mut self, part: impl FnOnce(&mut Self)) -> Tree {
+        part(&mut self);
+        self.skip_until(|_| false);
+        self.finish()
+    }
+
     pub fn eat(&mut self, kind: K) -> bool {
         let found = self.at(kind);
         if found {
