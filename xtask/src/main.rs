@@ -59,11 +59,16 @@ enum Task {
     CheckFeatures {
         /// The folder with elm.json
         folder: PathBuf,
-        /// How many renames, completions and removals to try
+        /// How many renames, completions, removals and actions of each kind to try
         #[arg(long, default_value_t = 200)]
         samples: usize,
         #[arg(long, default_value_t = 1)]
         seed: u64,
+        /// Check only these features
+        #[arg(long, value_delimiter = ',')]
+        only: Vec<project::Feature>,
+        #[command(flatten)]
+        judges: project::JudgeOptions,
     },
 }
 
@@ -84,8 +89,8 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Fuzz(options) => fuzz::run(options),
         Task::Completion(options) => project::ranking::run(&options),
         Task::StripAnnotations { folder } => project::strip_annotations(&folder),
-        Task::CheckFeatures { folder, samples, seed } => {
-            project::check_features(&folder, samples, seed)
+        Task::CheckFeatures { folder, samples, seed, only, judges } => {
+            project::check_features(&folder, samples, seed, &only, judges)
         }
     }
 }

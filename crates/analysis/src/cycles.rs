@@ -33,6 +33,10 @@ fn dependencies(db: &dyn Db, file: File) -> Vec<FileId> {
     needed
 }
 
+pub fn files_needed_by(db: &dyn Db, file: FileId) -> &[FileId] {
+    dependencies(db, db.file(file))
+}
+
 /// The usual case, which this decides with one visit to each file.
 // salsa cannot backdate a result that was once part of a cycle, hence `no_eq`.
 #[salsa::tracked(returns(copy), no_eq, cycle_result = |_, _, _| false)]

@@ -21,7 +21,7 @@ mod scoping;
 mod spelling;
 mod types;
 
-pub use cycles::importable_without_cycle;
+pub use cycles::{files_needed_by, importable_without_cycle};
 pub use database::{Database, Db, File, is_cancellation, unless_cancelled};
 pub use declared::Entry;
 pub use exports::{Exports, exports};

@@ -32,8 +32,8 @@ pub enum Shape {
     Record(Vec<Field>),
     /// The unit type has no parts.
     Tuple(Vec<Shape>),
-    /// One whose values cannot be built or taken apart here, as it is written.
-    Unknown(String),
+    /// One whose values cannot be built or taken apart here, with its name if it has one.
+    Unknown(Option<LibraryName>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,6 +9,8 @@ pub struct Forms {
     /// The same above an expression that stands alone, or inside a chain that leads to one.
     pub definition_before_expression: Template,
     pub between_definitions: &'static str,
+    /// Whether a function's annotation has the types of its parameters too, and not only its result.
+    pub annotates_whole_type: bool,
 
     /// Of `$definitions` and `$body`.
     pub let_in: Template,

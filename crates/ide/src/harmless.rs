@@ -7,6 +7,7 @@ use hir::{FileId, TextEdit};
 use syntax::{TextRange, TextSize};
 
 use crate::format::{format, small_edits};
+use crate::view::View;
 
 #[salsa::tracked(returns(copy))]
 pub(crate) fn is_formatted(db: &dyn Db, file: File) -> bool {
@@ -40,11 +41,26 @@ impl Comments {
         Comments(analysis::syntax_tree(db, file))
     }
 
+    pub fn tree(&self) -> &syntax::Tree {
+        &self.0
+    }
+
     /// `code` with the comments directly above it and those later on its last line.
     pub fn around(&self, code: TextRange) -> TextRange {
         let above =
             self.0.root().path_to(code.start()).last().and_then(|first| first.comments_above());
         above.map_or(code, |above| code.cover(above)).cover_offset(self.end_of(code))
+    }
+
+    /// A top-level item with its documentation, and the comments above and beside it.
+    pub fn whole_item(&self, view: &View<'_>) -> TextRange {
+        let of_module = analysis::lowered(view.db, view.id.file).maps[0].documentation;
+        let is_own = |comment: &TextRange| {
+            Some(*comment) != of_module || has_misread_documentation(view.db, view.id.file)
+        };
+        self.around(
+            view.map.range.cover(view.map.documentation.filter(is_own).unwrap_or(view.map.range)),
+        )
     }
 
     /// Where something can follow `code` without taking the comment on its last line.
@@ -77,4 +93,14 @@ impl Comments {
             comments.map(|comment| comment.range().start()).filter(|&start| range.contains(start));
         starts.find(|&start| crate::view::line_before(text, start).trim().is_empty())
     }
+}
+
+/// Whether the module's comment stands directly above its first item. Its author then meant it for
+/// that item, though the grammar gives it to the module for as long as there is no import.
+pub(crate) fn has_misread_documentation(db: &dyn Db, file: FileId) -> bool {
+    let (maps, text) = (&analysis::lowered(db, file).maps, &analysis::source(db, file).text);
+    maps[0].documentation.zip(maps.get(1)).is_some_and(|(comment, first)| {
+        first.documentation == Some(comment)
+            && text[TextRange::new(comment.end(), first.range.start())].matches('\n').count() < 2
+    })
 }

@@ -24,6 +24,7 @@ mod lints;
 mod navigation;
 mod outdent;
 mod outline;
+mod refactor;
 mod references;
 mod rehearsal;
 mod rename;
@@ -57,6 +58,7 @@ pub use lints::{
 pub use navigation::{Destination, definition, type_definition};
 pub use outdent::outdent_edits;
 pub use outline::{OutlineEntry, outline, search_symbols};
+pub use refactor::is_movable;
 pub use references::{Reference, references};
 pub use rehearsal::{Outcome, Rehearsal};
 pub use rename::{RenamedModule, Renaming, prepare_rename, rename, rename_module};

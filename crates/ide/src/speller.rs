@@ -17,7 +17,6 @@ pub(crate) struct Speller<'db> {
     wishes: RefCell<Vec<Wish>>,
 }
 
-#[allow(dead_code)]
 impl<'db> Speller<'db> {
     /// For a place inside an item.
     pub fn new(view: &View<'db>) -> Self {
@@ -90,7 +89,7 @@ impl<'db> Speller<'db> {
     }
 
     /// A spelling that the file's imports allow already.
-    fn as_it_is(&self, definition: Definition, like: Ident) -> Option<Ident> {
+    pub fn as_it_is(&self, definition: Definition, like: Ident) -> Option<Ident> {
         let home = definition.item().file;
         let imported = std::iter::once_with(|| self.scope.qualifiers()).flatten();
         let qualifiers = imported.filter(|it| it.file == home && !like.name.is_operator());
@@ -109,7 +108,11 @@ impl<'db> Speller<'db> {
         }
         // An alias of a record brings a constructor with it.
         let as_constructor = Ident { role: Role::Constructor, ..bare };
-        if like.role == Role::Type && self.scope.lookup(as_constructor) != Lookup::Unknown {
+        let is_alias = analysis::type_info(self.scope.db, definition.item()).con.is_none();
+        if like.role == Role::Type
+            && is_alias
+            && self.scope.lookup(as_constructor) != Lookup::Unknown
+        {
             return None;
         }
         let is_rival = |other: &Definition| *other != definition && other.item().name == like.name;

@@ -20,6 +20,10 @@ impl Editing for Elm {
         &crate::forms::FORMS
     }
 
+    fn codecs(&self) -> Option<&'static dyn hir::codec::Codecs> {
+        Some(&crate::json_codecs::Json)
+    }
+
     fn is_valid_name(&self, name: &str, role: Role) -> bool {
         let is_upper = |name| only_token(name) == Some(Kind::Upper);
         match role {

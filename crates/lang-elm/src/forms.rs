@@ -9,6 +9,7 @@ pub(crate) const FORMS: Forms = Forms {
     definition: DEFINITION,
     definition_before_expression: DEFINITION,
     between_definitions: "\n\n\n",
+    annotates_whole_type: true,
     let_in: Template::always("let\n    $definitions\nin\n$body"),
     local_definition: DEFINITION,
     between_local_definitions: Some("\n\n"),

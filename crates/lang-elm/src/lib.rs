@@ -9,6 +9,7 @@ mod forms;
 mod glsl;
 mod grammar;
 mod idioms;
+mod json_codecs;
 mod kind;
 mod lexer;
 mod library;

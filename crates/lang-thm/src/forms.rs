@@ -9,6 +9,7 @@ pub(crate) const FORMS: Forms = Forms {
     definition: DEFINITION,
     definition_before_expression: DEFINITION,
     between_definitions: "\n\n",
+    annotates_whole_type: false,
     let_in: Template::new("let $definitions in $body", "let $definitions\nin $body"),
     local_definition: DEFINITION,
     between_local_definitions: None,

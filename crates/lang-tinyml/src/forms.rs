@@ -11,6 +11,7 @@ pub(crate) const FORMS: Forms = Forms {
         "let $head =\n    $body\nin",
     ),
     between_definitions: "\n\n",
+    annotates_whole_type: true,
     let_in: Template::new("$definitions in $body", "$definitions in\n$body"),
     local_definition: DEFINITION,
     between_local_definitions: None,

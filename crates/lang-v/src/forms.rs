@@ -8,6 +8,7 @@ pub(crate) const FORMS: Forms = Forms {
     definition: DEFINITION,
     definition_before_expression: DEFINITION,
     between_definitions: "\n\n",
+    annotates_whole_type: false,
     let_in: Template::new("$definitions $body", "$definitions\n$body"),
     local_definition: DEFINITION,
     between_local_definitions: None,

@@ -120,7 +120,7 @@ pub fn actions(q: &Question<'_>) -> String {
     offers(q, Interest::Deliberate, changes)
 }
 
-/// The actions that mend an error or act on a name. `refactorings` has the others.
+/// Without a word, only the actions that mend an error or change an exposing list are shown.
 fn is_shown(q: &Question<'_>, offer: &ide::Offer<'_>) -> bool {
     let is_plain = offer.kind == ActionKind::QuickFix
         || ["Expose", "Hide"].iter().any(|verb| offer.title.starts_with(verb));
@@ -128,11 +128,15 @@ fn is_shown(q: &Question<'_>, offer: &ide::Offer<'_>) -> bool {
 }
 
 /// The same, with each changed file in full.
-pub fn refactorings(q: &Question<'_>) -> String {
+pub fn extract(q: &Question<'_>) -> String {
     let is_move = q.word.starts_with("Move");
     let interest = if is_move { Interest::Only(ActionKind::Move) } else { Interest::Deliberate };
     offers(q, interest, |_, after| lines(after.lines().map(|line| format!("| {line}"))))
 }
+
+pub use {
+    extract as inline, extract as relocate, extract as rewrite, extract as grow, extract as codecs,
+};
 
 fn offers(q: &Question<'_>, interest: Interest, show: fn(&str, &str) -> String) -> String {
     let relatives = || q.relatives();

@@ -1,95 +1,121 @@
-//! Every action that is offered at seeded places keeps three rules: the project still checks, a
-//! formatted file stays formatted, and no comment is lost.
+//! Every kind of action is carried out at seeded places, and must keep three rules: the project
+//! still checks, a formatted file stays formatted, and no comment is lost or moves to other code.
+//!
+//! The rules are checked here again, on the workspace's own database, and owe nothing to the
+//! rehearsal that the actions go through. A sample is also given to the compiler and to elm-format.
 
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use hir::FileId;
-use syntax::TextRange;
+use ide::{ActionKind, Interest, Offer, Rehearsal, Request};
 
-use super::{Project, Word};
+use super::judges::Judges;
+use super::places::{self, Occasion};
+use super::{Edits, Project, comments};
 
-pub(super) fn check(project: &mut Project, samples: usize, random: &mut Rng) -> Vec<String> {
-    let mut words: Vec<Word> = project.words().collect();
-    random.shuffle(&mut words);
-    // Most actions are offered where a name is declared.
-    words.sort_by_key(|word| {
-        !matches!(
-            word.ident.role,
-            hir::Role::DeclaresValue | hir::Role::DeclaresType | hir::Role::DeclaresConstructor
-        )
-    });
-    let (mut applied, mut faults) = (BTreeMap::<String, usize>::new(), Vec::new());
-    for Word { place, .. } in words.into_iter().take(samples) {
-        let cursor = TextRange::empty(place.range.start());
-        for action in carry_out(project, ide::Request::at(place.file, cursor), |_| true) {
-            let verb = action.title.split(' ').next().unwrap_or_default();
-            *applied.entry(verb.to_owned()).or_default() += 1;
-            let harm = breach(project, &action);
-            faults.extend(
-                harm.map(|harm| format!("{}: \"{}\" {harm}", project.locate(place), action.title)),
-            );
+#[derive(Default)]
+struct Tally {
+    applied: usize,
+    refused: usize,
+    judged: usize,
+}
+
+pub(super) fn check(
+    project: &mut Project,
+    samples: usize,
+    judges: &Judges,
+    random: &mut Rng,
+) -> Vec<String> {
+    let (mut tallies, mut faults) = (BTreeMap::<&str, Tally>::new(), Vec::new());
+    for kind in places::KINDS {
+        let tally = tallies.entry(kind.title).or_default();
+        let mut occasions = (kind.occasions)(project);
+        random.shuffle(&mut occasions);
+        // Not every place of the right sort has the action.
+        for Occasion { place, mistake } in occasions.into_iter().take(samples * 20) {
+            if tally.applied + tally.refused == samples {
+                break;
+            }
+            let is_move = kind.title.starts_with("Move");
+            let interest =
+                if is_move { Interest::Only(ActionKind::Move) } else { Interest::Deliberate };
+            let request = Request { file: place.file, range: place.range, interest };
+            let location = project.locate(place);
+            project.with_edits(&mistake, |project| {
+                let Some(done) = carry_out(project, request, random, |it| kind.matches(&it.title))
+                else {
+                    return;
+                };
+                if let Err(reason) = &done.edits {
+                    tally.refused += 1;
+                    return println!("refused: {location}: \"{}\": {reason}", done.title);
+                }
+                tally.applied += 1;
+                let is_judged = tally.judged < judges.samples;
+                tally.judged += usize::from(is_judged);
+                let harm = breach(project, &done, is_judged.then_some(judges));
+                faults.extend(harm.map(|harm| format!("{location}: \"{}\" {harm}", done.title)));
+            });
         }
     }
-    println!("actions: {applied:?} applied, with {}", hir::counted(faults.len(), "fault"));
+    for (title, Tally { applied, refused, judged }) in tallies {
+        println!(
+            "action \"{title}\": {applied} applied, {refused} refused, {judged} given to the judges"
+        );
+    }
     faults
 }
 
 pub(super) struct Done {
     title: String,
     is_removal: bool,
-    edits: Result<super::Edits, String>,
+    edits: Result<Edits, String>,
 }
 
+/// Carries out one of the wanted offers.
 pub(super) fn carry_out(
     project: &Project,
-    request: ide::Request,
-    is_wanted: impl Fn(&ide::Offer<'_>) -> bool,
-) -> Vec<Done> {
+    request: Request,
+    random: &mut Rng,
+    is_wanted: impl Fn(&Offer<'_>) -> bool,
+) -> Option<Done> {
     let relatives = || project.files.clone();
-    let mut rehearsal = ide::Rehearsal::new(project.db(), &relatives);
-    let offers = ide::actions(project.db(), request, &relatives).into_iter().filter(is_wanted);
-    let done = offers.map(|offer| Done {
-        edits: rehearsal.carry_out(&offer).map(|outcome| outcome.edits),
+    let mut offers = ide::actions(project.db(), request, &relatives);
+    offers.retain(|offer| offer.obstacle.is_none() && is_wanted(offer));
+    // The first few are the likeliest to be chosen, and for a move the most entangled.
+    offers.truncate(5);
+    let offer = random.choice(offers)?;
+    let outcome = Rehearsal::new(project.db(), &relatives).carry_out(&offer);
+    Some(Done {
+        edits: outcome.map(|it| it.edits),
         is_removal: offer.removes_code,
         title: offer.title,
-    });
-    done.collect()
+    })
 }
 
-/// Code that is removed takes its own comments with it.
-pub(super) fn breach(project: &mut Project, done: &Done) -> Option<String> {
+pub(super) fn breach(
+    project: &mut Project,
+    done: &Done,
+    judges: Option<&Judges>,
+) -> Option<String> {
     let edits = match &done.edits {
         Ok(edits) => edits,
         Err(reason) => return Some(format!("is refused: {reason}")),
     };
-    let file = edits.first()?.0;
-    let before = Text::of(project, file);
+    let is_formatted = |project: &Project, file| {
+        let text = &analysis::source(project.db(), file).text;
+        ide::format(analysis::file_info(project.db(), file).language, text)
+            .is_ok_and(|it| it == **text)
+    };
+    let files = || edits.iter().map(|edit| edit.0);
+    let formatted: Vec<_> = files().filter(|&file| is_formatted(project, file)).collect();
+    let before = comments::of(project, files());
     project.with_edits(edits, |project| {
-        let after = Text::of(project, file);
-        if before.is_formatted && !after.is_formatted {
-            return Some("leaves the file unformatted".to_owned());
+        if !formatted.iter().all(|&file| is_formatted(project, file)) {
+            return Some("leaves a file unformatted".to_owned());
         }
-        if after.comments < before.comments && !done.is_removal {
-            return Some("loses a comment".to_owned());
-        }
-        project.first_error()
+        comments::harm(&before, &comments::of(project, files()), done.is_removal)
+            .or_else(|| project.first_error())
+            .or_else(|| judges?.objection(project, &files().collect::<Vec<_>>(), &formatted))
     })
-}
-
-struct Text {
-    is_formatted: bool,
-    comments: usize,
-}
-
-impl Text {
-    fn of(project: &Project, file: FileId) -> Text {
-        let (db, text) = (project.db(), &analysis::source(project.db(), file).text);
-        let formatted = ide::format(analysis::file_info(db, file).language, text);
-        let tree = analysis::syntax_tree(db, file);
-        Text {
-            is_formatted: formatted.is_ok_and(|formatted| formatted == **text),
-            comments: tree.root().tokens().filter(|token| token.is_comment()).count(),
-        }
-    }
 }

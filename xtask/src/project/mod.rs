@@ -2,8 +2,11 @@
 
 mod actions;
 mod annotations;
+mod comments;
 mod completion;
 mod generality;
+mod judges;
+mod places;
 pub mod ranking;
 mod references;
 mod renames;
@@ -18,20 +21,44 @@ use anyhow::{Context, ensure};
 use hir::{FileId, IdentId, ItemId, Resolved, TextEdit};
 use ide::{Diagnostic, FileRange};
 
+pub use self::judges::JudgeOptions;
+
 /// Without its annotation, each definition must get a type that is at least as general.
 pub fn strip_annotations(folder: &Path) -> anyhow::Result<()> {
     conclude(&generality::check(&mut Project::open(folder)?))
 }
 
-pub fn check_features(folder: &Path, samples: usize, seed: u64) -> anyhow::Result<()> {
-    let (mut project, mut random) = (Project::open(folder)?, fastrand::Rng::with_seed(seed));
-    let mut faults = references::check(&project);
-    faults.extend(renames::check(&mut project, samples, &mut random));
-    faults.extend(completion::check(&mut project, samples, &mut random));
-    faults.extend(unused::check(&mut project, samples, &mut random));
-    faults.extend(actions::check(&mut project, samples, &mut random));
-    faults.extend(annotations::check(&mut project));
-    conclude(&faults)
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Feature {
+    References,
+    Renames,
+    Completion,
+    Hints,
+    Actions,
+    Annotations,
+}
+
+/// Checks the features that are listed in `only`, or else all.
+pub fn check_features(
+    folder: &Path,
+    samples: usize,
+    seed: u64,
+    only: &[Feature],
+    judges: JudgeOptions,
+) -> anyhow::Result<()> {
+    let (mut project, judges) = (Project::open(folder)?, judges::Judges::new(folder, judges)?);
+    let (project, random) = (&mut project, &mut fastrand::Rng::with_seed(seed));
+    let all = <Feature as clap::ValueEnum>::value_variants();
+    let chosen = all.iter().filter(|feature| only.is_empty() || only.contains(feature));
+    let faults = chosen.flat_map(|feature| match feature {
+        Feature::References => references::check(project),
+        Feature::Renames => renames::check(project, samples, random),
+        Feature::Completion => completion::check(project, samples, random),
+        Feature::Hints => unused::check(project, samples, random),
+        Feature::Actions => actions::check(project, samples, &judges, random),
+        Feature::Annotations => annotations::check(project),
+    });
+    conclude(&faults.collect::<Vec<_>>())
 }
 
 fn conclude(faults: &[String]) -> anyhow::Result<()> {

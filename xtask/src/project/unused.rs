@@ -15,8 +15,8 @@ pub(super) fn check(project: &mut Project, samples: usize, random: &mut Rng) -> 
         let request = ide::Request::at(hint.place.file, hint.place.range);
         let is_removal =
             |offer: &ide::Offer<'_>| offer.mends == Some((hint.code, hint.place.range));
-        let harm = match super::actions::carry_out(project, request, is_removal).pop() {
-            Some(done) => super::actions::breach(project, &done),
+        let harm = match super::actions::carry_out(project, request, random, is_removal) {
+            Some(done) => super::actions::breach(project, &done, None),
             None => Some("is not offered".to_owned()),
         };
         faults.extend(harm.map(|harm| format!("{}: its removal {harm}", project.describe(hint))));

@@ -41,7 +41,7 @@ fn every_constructor(view: &View<'_>, subject: ExprId) -> Option<Vec<String>> {
     patterns.collect()
 }
 
-pub(super) fn add(view: &View<'_>, expr: ExprId, patterns: &[String]) -> Option<Action> {
+pub(crate) fn add(view: &View<'_>, expr: ExprId, patterns: &[String]) -> Option<Action> {
     let Expr::Match { arms, .. } = &view.body[expr] else { return None };
     let column = match arms.first() {
         Some(arm) => {

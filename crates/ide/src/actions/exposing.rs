@@ -85,7 +85,7 @@ fn is_used_elsewhere(
 }
 
 /// What a list must hold to expose `definition`.
-pub(super) fn entry_for(db: &dyn Db, definition: Definition) -> String {
+pub(crate) fn entry_for(db: &dyn Db, definition: Definition) -> String {
     let item = definition.item();
     match definition {
         Definition::Constructor(..) if analysis::type_info(db, item).con.is_some() => {
@@ -125,7 +125,7 @@ pub(super) fn add_entry(
 }
 
 /// `None` for the only entry: a list cannot be empty.
-pub(super) fn remove_entry(
+pub(crate) fn remove_entry(
     header: &View<'_>,
     listed: &[Exposed],
     name: IdentId,

@@ -273,7 +273,14 @@ pub(crate) fn new_import(
             TextEdit::insert(0.into(), format!("{line}\n\n"))
         }
         (None, None) => {
-            TextEdit::insert(lowered.header_map.declaration.end(), format!("\n\n{line}"))
+            let text = &analysis::source(db, file).text;
+            let end = match lowered.maps[0].documentation {
+                Some(comment) if crate::harmless::has_misread_documentation(db, file) => {
+                    syntax::TextSize::of(text[..comment.start().into()].trim_end())
+                }
+                _ => lowered.header_map.declaration.end(),
+            };
+            TextEdit::insert(end, format!("\n\n{line}"))
         }
     };
     super::adapt_line_ends(&analysis::source(db, file).text, std::slice::from_mut(&mut edit));

@@ -75,6 +75,13 @@ pub(crate) fn in_file(db: &dyn Db, file: FileId) -> Vec<Hint> {
     switched_on(db, file, hints)
 }
 
+/// The imports, and the entries of their lists, that nothing uses, even if their hints are off.
+pub(crate) fn unused_imports(db: &dyn Db, file: FileId) -> Vec<Hint> {
+    let items = items_of(db, file);
+    let hints = if is_whole(db, &items) { imports::unused(db, &items) } else { Vec::new() };
+    hints.into_iter().filter(|hint| hint.lint == Lint::Import).collect()
+}
+
 /// The hints that rest on what the project's other modules use.
 pub(crate) fn in_project(db: &dyn Db, file: FileId) -> &[Hint] {
     #[salsa::tracked]

@@ -72,7 +72,6 @@ struct NewName {
     name: Name,
 }
 
-#[allow(dead_code)]
 impl<'r> Rehearsal<'r> {
     /// `relatives` gives the files that may use the names of those that are edited.
     pub fn new(db: &'r dyn Db, relatives: &'r dyn Fn() -> Vec<FileId>) -> Self {
@@ -97,6 +96,7 @@ impl<'r> Rehearsal<'r> {
         self.deleted.clear();
         self.new_name = None;
         (offer.plan)(self)?;
+        self.keep_documentation_in_place();
         self.keep_format();
         if !offer.removes_code {
             self.check_comments()?;
@@ -170,6 +170,20 @@ impl<'r> Rehearsal<'r> {
         is_kept
     }
 
+    /// Looks at the program with some more edits, which are then taken back.
+    pub(crate) fn supposing<R>(
+        &mut self,
+        file: FileId,
+        edits: Vec<TextEdit>,
+        look: impl FnOnce(&dyn Db) -> R,
+    ) -> R {
+        let before = self.drafts.clone();
+        self.edit(file, edits);
+        let seen = look(self.db());
+        self.drafts = before;
+        seen
+    }
+
     /// Notes that the item at `position` now declares a made-up name.
     pub(crate) fn made_up(&mut self, file: FileId, position: usize, name: Name) {
         self.new_name = Some(NewName { file, position, name });
@@ -181,6 +195,26 @@ impl<'r> Rehearsal<'r> {
         let declared =
             view.written_idents().filter(|it| it.1.name == name && is_declaring(it.1.role));
         Some((file, declared.map(|(id, _)| view.map.ident(id).start()).max()?))
+    }
+
+    /// In a module without imports, the first item's comment would be read as the module's. An empty
+    /// one before it keeps it in its place.
+    fn keep_documentation_in_place(&mut self) {
+        let guards = self.drafts.iter().filter_map(|(&file, draft)| {
+            let info = analysis::file_info(self.real, file);
+            let empty = info.language.writing_aids().empty_module_comment?;
+            let had_none = analysis::lowered(self.real, file).maps[0].documentation.is_none();
+            let after = had_none.then(|| {
+                info.language.lower(&info.language.parse(&draft.text, &info.origin), &info.origin)
+            })?;
+            Some((
+                file,
+                TextEdit::insert(after.maps[0].documentation?.start(), format!("{empty}\n\n\n")),
+            ))
+        });
+        for (file, guard) in guards.collect::<Vec<_>>() {
+            self.edit(file, vec![guard]);
+        }
     }
 
     fn keep_format(&mut self) {

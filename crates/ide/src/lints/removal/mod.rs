@@ -49,9 +49,6 @@ pub(crate) fn make(rehearsal: &mut Rehearsal<'_>, removals: &[&Removal]) {
         let entry = by_identity.entry(analysis::file_info(db, *file).identity);
         entry.or_insert((*file, Vec::new())).1.extend_from_slice(edits);
     }
-    let undocumented = by_identity.values().map(|(file, _)| *file);
-    let undocumented: Vec<FileId> =
-        undocumented.filter(|&file| module_comment(db, file).is_none()).collect();
     for (file, edits) in by_identity.into_values() {
         rehearsal.edit(file, edits);
     }
@@ -61,28 +58,13 @@ pub(crate) fn make(rehearsal: &mut Rehearsal<'_>, removals: &[&Removal]) {
     let narrowed = removals.iter().flat_map(|removal| &removal.narrowed);
     let narrowed: BTreeMap<FileId, FileId> =
         narrowed.map(|&file| (analysis::file_info(db, file).identity, file)).collect();
-    let mut repairs: Vec<(FileId, Vec<TextEdit>)> = Vec::new();
-    repairs.extend(
-        narrowed.into_values().map(|it| (it, constructors::without_redundant_branches(db, it))),
-    );
-    // These lie above any branch, so they are made last and their offsets hold.
-    repairs.extend(
-        undocumented.into_iter().filter_map(|it| Some((it, vec![empty_module_comment(db, it)?]))),
-    );
+    let repairs: Vec<(FileId, Vec<TextEdit>)> = narrowed
+        .into_values()
+        .map(|it| (it, constructors::without_redundant_branches(db, it)))
+        .collect();
     for (file, edits) in repairs {
         rehearsal.edit(file, edits);
     }
-}
-
-fn module_comment(db: &dyn Db, file: FileId) -> Option<TextRange> {
-    analysis::lowered(db, file).maps[0].documentation
-}
-
-/// With the imports gone, the first definition's comment would be read as the module's. An empty
-/// one before it keeps it in its place.
-fn empty_module_comment(db: &dyn Db, file: FileId) -> Option<TextEdit> {
-    let empty = analysis::file_info(db, file).language.writing_aids().empty_module_comment?;
-    Some(TextEdit::insert(module_comment(db, file)?.start(), format!("{empty}\n\n\n")))
 }
 
 /// Works out the removals of one file.
@@ -106,9 +88,14 @@ impl<'db> Remover<'db> {
 
     /// `None` for a module, which goes as a file, and where no cut leaves the text whole.
     pub fn removal(&self, hint: &Hint) -> Option<Removal> {
-        let (word, imports) = (&self.header.text[hint.range], &self.lowered.header().0.imports);
+        self.removal_of(&hint.unused, hint.range)
+    }
+
+    /// `place` is that of its name, or of the words that go.
+    pub fn removal_of(&self, unused: &Unused, place: TextRange) -> Option<Removal> {
+        let (word, imports) = (&self.header.text[place], &self.lowered.header().0.imports);
         let removing = format!("Remove `{word}`");
-        Some(match hint.unused {
+        Some(match *unused {
             Unused::Import(at) => {
                 let line = self.cutter().comments.around(self.lowered.header_map.imports[at]);
                 self.of_words("Remove the unused import".to_owned(), vec![self.cutter().cut(line)])
@@ -119,8 +106,7 @@ impl<'db> Remover<'db> {
             }
             Unused::OpenImport(at) => self.of_words(removing, self.without_list(at)?),
             Unused::Alias(at) => {
-                let clause =
-                    hint.range.cover_offset(self.header.map.ident(imports[at].module).end());
+                let clause = place.cover_offset(self.header.map.ident(imports[at].module).end());
                 self.of_words(
                     format!("Remove the alias `{word}`"),
                     vec![TextEdit::replace(clause, "")],
@@ -128,7 +114,7 @@ impl<'db> Remover<'db> {
             }
             Unused::ListedConstructors(name) => {
                 let title = format!("List `{}` without its constructors", self.header.body[name]);
-                self.of_words(title, vec![TextEdit::replace(hint.range, "")])
+                self.of_words(title, vec![TextEdit::replace(place, "")])
             }
             Unused::Export(name) => {
                 let edits = self.without_entry(self.lowered.header().0.exports.listed(), name)?;
@@ -184,11 +170,8 @@ impl<'db> Remover<'db> {
     }
 
     fn without_items(&self, name: &str, items: &[ItemId]) -> Removal {
-        let cuts = items.iter().map(|&item| {
-            let map = &self.lowered.maps[analysis::position(self.db, item)];
-            let code = map.range.cover(map.documentation.unwrap_or(map.range));
-            self.cutter().comments.around(code)
-        });
+        let cuts =
+            items.iter().map(|&item| self.cutter().comments.whole_item(&View::of(self.db, item)));
         let mut edits = self.cutter().cut_all(cuts.collect());
         if self.lowered.header().0.exports.listed().is_empty() {
             edits.extend(self.without_documentation_of(name));
