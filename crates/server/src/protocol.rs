@@ -19,7 +19,8 @@ pub(crate) const RUN_IN_TERMINAL: &str = "hindsight.runInTerminal";
 /// A command of clients that announce `hindsightCommands`.
 pub(crate) const SHOW_REFERENCES: &str = "hindsight.showReferences";
 
-/// A command of clients that announce `hindsightRename`.
+/// Commands of clients that announce `hindsightRefactoring`.
+pub(crate) const MOVE: &str = "hindsight.move";
 pub(crate) const RENAME: &str = "hindsight.rename";
 
 pub(crate) const ACTION_KINDS: &[(ActionKind, CodeActionKind)] = &[

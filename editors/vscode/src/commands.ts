@@ -7,6 +7,7 @@ import { SERVED_DOCUMENTS } from "./languages";
 import { messageOf, withoutLinks } from "./messages";
 import { PagePanel } from "./page-panel";
 import { explainRequest, stepRequest, type Target } from "./protocol";
+import { moveToModule, renameAt } from "./refactoring";
 import type { Server } from "./server";
 import { runInTerminal } from "./terminal";
 
@@ -33,6 +34,10 @@ export function registerCommands(server: Server): vscode.Disposable {
     register("hindsight.explainType", onTarget((client, target) => explanation.show(client, target))),
     register("hindsight.stepEvaluation", onTarget((client, target) => steps.show(client, target))),
     register("hindsight.evaluate", onTarget(evaluate)),
+    register("hindsight.move", onTarget(moveToModule)),
+    register("hindsight.rename", async (uri: string, position: lsp.Position) => {
+      await renameAt(await server.client(), uri, position);
+    }),
     register("hindsight.showReferences", async (uri: string, position: lsp.Position, locations: lsp.Location[]) => {
       const convert = (await server.client()).protocol2CodeConverter;
       await vscode.commands.executeCommand(

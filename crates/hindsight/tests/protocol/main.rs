@@ -10,6 +10,7 @@ mod documents;
 mod formatting;
 mod hints;
 mod methods;
+mod refactoring;
 mod soak;
 #[path = "../support/mod.rs"]
 mod support;

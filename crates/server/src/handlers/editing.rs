@@ -86,7 +86,7 @@ fn with_outcome(context: &Context, action: CodeAction, outcome: Outcome) -> Resu
     if !outcome.deleted.is_empty() && !can_delete {
         return Err(refusal("this editor cannot delete files for a server"));
     }
-    let can_rename = context.client().has("/experimental/hindsightRename");
+    let can_rename = context.client().has("/experimental/hindsightRefactoring");
     let command = outcome.new_name.filter(|_| can_rename).and_then(|(file, at)| {
         let edits = &outcome.edits.iter().find(|edit| edit.0 == file)?.1;
         let text = hir::TextEdit::apply(edits, &analysis::source(context.db(), file).text);
@@ -152,6 +152,7 @@ pub(super) fn actions(
     let all = installations(context, file, params)
         .into_iter()
         .chain(edits(context, file, params))
+        .chain(choice_of_module(context, file, params))
         .chain(views(context, file, params))
         .filter(is_wanted);
     if context.client().has("/textDocument/codeAction/codeActionLiteralSupport") {
@@ -162,6 +163,21 @@ pub(super) fn actions(
         Some(Command::new(action.title, protocol::APPLY_EDIT.to_owned(), Some(vec![json!(edit)])))
     };
     all.filter_map(command).map(CodeActionOrCommand::Command).collect()
+}
+
+/// For a client that can show the long list of modules, and asks for it apart.
+fn choice_of_module(
+    context: &Context,
+    file: FileId,
+    params: &CodeActionParams,
+) -> Option<CodeAction> {
+    let (title, kind) = ("Move to another module…".to_owned(), lsp_kind(ActionKind::Move));
+    let is_offered = context.client().has("/experimental/hindsightRefactoring")
+        && params.context.only.as_deref() != Some(std::slice::from_ref(&kind))
+        && ide::is_movable(context.db(), file, context.offset(file, params.range.start));
+    let arguments = vec![json!(params.text_document.uri), json!(params.range)];
+    let command = Some(Command::new(title.clone(), protocol::MOVE.to_owned(), Some(arguments)));
+    is_offered.then(|| CodeAction { title, kind: Some(kind), command, ..Default::default() })
 }
 
 /// For an import of a module whose package is not a dependency yet.
