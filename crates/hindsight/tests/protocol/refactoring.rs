@@ -68,7 +68,8 @@ fn asked_for_moves_alone_the_server_lists_every_module() {
     let sandbox = Sandbox::elm(&modules);
     let mut client = Client::with(&sandbox, resolving());
     client.open("src/Main.elm");
-    let moves = offered(&mut client, "src/Main.elm", "size", json!({ "only": ["refactor.move"] }));
+    let moves =
+        offered(&mut client, "src/Main.elm", "size =", json!({ "only": ["refactor.move"] }));
     assert_eq!(each(&json!(moves), "/title"), ["Move `size` to `A`", "Move `size` to `B`"]);
     assert_eq!(moves[1]["disabled"]["reason"], "the name `size` has another use in `B`");
 
@@ -76,7 +77,7 @@ fn asked_for_moves_alone_the_server_lists_every_module() {
     let edited: Vec<&String> = changes.as_object().unwrap().keys().collect();
     assert_eq!(edited, [&client.uri("src/A.elm"), &client.uri("src/Main.elm")]);
 
-    let menu = offered(&mut client, "src/Main.elm", "size", json!({ "only": ["refactor"] }));
+    let menu = offered(&mut client, "src/Main.elm", "size =", json!({ "only": ["refactor"] }));
     assert!(menu.iter().any(|action| action["command"]["command"] == "hindsight.move"));
 }
 
