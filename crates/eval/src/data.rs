@@ -1,10 +1,11 @@
 //! Values as plain trees, through which the stepper borrows the machine's operations.
 
-use hir::{Literal, Name, Primitive};
+use hir::{Definition, Literal, Name, Primitive};
+use runtime::{Body, Cause, Failure, Guard, Head, Host, Kind, Outcome, Relation, Semantics, Value};
 use syntax::with_stack;
 
-use crate::value::{Callee, Tag, Value, Values};
-use crate::{Failure, primitives};
+use crate::machine::FOREIGN;
+use crate::{Limits, Machine, primitives};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Data {
@@ -18,43 +19,121 @@ pub enum Data {
         position: u32,
         fields: Vec<Data>,
     },
-    /// Some function. It cannot be called, and comparing it fails as comparing any function does.
+    /// A function of the caller's, by the caller's number. The machine asks the caller to apply it.
+    Foreign(u32),
+    /// A call for the machine to make. No result has one.
+    Applied {
+        function: Definition,
+        arguments: Vec<Data>,
+    },
+    /// Some function, or another value that is no plain data. It cannot be called or compared.
     Function,
 }
 
-/// Applies a primitive that calls no function.
+/// Applies the [`Data::Foreign`] with this number to one argument.
+pub type ApplyForeign<'a> = &'a dyn Fn(u32, Data) -> Result<Data, Failure>;
+
+/// Applies an operator that calls no function, as ML would.
 pub fn compute(primitive: Primitive, operands: &[Data]) -> Result<Data, Failure> {
-    let operands: Vec<Value> = operands.iter().map(value_of).collect();
-    primitives::compute(primitive, &operands, &|_| Ok(())).map(|value| data_of(&value))
+    let guard = Guard::new(Limits::default().memory_mib, &|| false);
+    let computed = || {
+        let operands = values(operands, &mut |_, _| Err(Failure::wrong_operands()))?;
+        match (primitive, &operands[..]) {
+            (Primitive::Add, [a, b]) => primitives::add(a, b),
+            (Primitive::Subtract, [a, b]) => primitives::subtract(a, b),
+            (Primitive::Multiply, [a, b]) => primitives::multiply(a, b),
+            (Primitive::Divide, [a, b]) => primitives::divide(a, b),
+            (Primitive::Not, [truth @ Value::Atom(Head::TRUE | Head::FALSE)]) => {
+                Ok((!truth.is_true()).into())
+            }
+            (_, [a, b]) if let Some(relation) = Relation::of(primitive) => {
+                Ok(relation.admits(Semantics::ML.order(&guard, a, b)?).into())
+            }
+            _ => match primitives::native(primitive).map(|native| native.body) {
+                Some(Body::Pure(body)) => body(&guard, &operands.iter().collect::<Vec<_>>()),
+                _ => Err(Failure::wrong_operands()),
+            },
+        }
+    };
+    computed().and_then(|value| Data::of(&value)).map_err(|failure| *failure)
 }
 
-fn value_of(data: &Data) -> Value {
-    with_stack(|| match data {
-        Data::Literal(literal) => Value::of(literal),
-        Data::Tuple(parts) => Value::tuple(parts.iter().map(value_of).collect()),
-        Data::List(items) => Value::list(items.iter().map(value_of), Value::Nil),
-        Data::Record(fields) => {
-            Value::record(fields.iter().map(|(label, field)| (*label, value_of(field))).collect())
-        }
-        &Data::Constructed { name, position, ref fields } => {
-            Value::data(Tag { name, position }, fields.iter().map(value_of).collect())
-        }
-        Data::Function => Value::function(Callee::Primitive(Primitive::Identity), Values::new()),
-    })
+impl<'p> Machine<'p> {
+    /// Applies a top-level definition to plain data, or to nothing.
+    pub fn apply(
+        &mut self,
+        function: Definition,
+        arguments: &[Data],
+        apply_foreign: ApplyForeign<'p>,
+    ) -> Outcome<Data> {
+        self.apply_foreign = Some(apply_foreign);
+        Data::of(&self.applied(function, arguments)?)
+    }
+
+    fn applied(&mut self, function: Definition, arguments: &[Data]) -> Outcome {
+        let arguments = values(arguments, &mut |inner, given| self.applied(inner, given))?;
+        let function = self.global(function)?;
+        self.call(&function, &arguments)
+    }
+
+    pub(crate) fn call_foreign(&mut self, id: u32, argument: &Value) -> Outcome {
+        let apply = self.apply_foreign.ok_or_else(Failure::wrong_operands)?;
+        let result = apply(id, Data::of(argument)?)?;
+        result.to_value(&mut |inner, given| self.applied(inner, given))
+    }
 }
 
-fn data_of(value: &Value) -> Data {
-    with_stack(|| match value {
-        Value::Nil | Value::Cons(_) => Data::List(value.items().map(data_of).collect()),
-        Value::Tuple(parts) => Data::Tuple(parts.iter().map(data_of).collect()),
-        Value::Record(fields) => {
-            Data::Record(fields.iter().map(|(label, field)| (*label, data_of(field))).collect())
-        }
-        Value::Data(data) => Data::Constructed {
-            name: data.0.name,
-            position: data.0.position,
-            fields: data.1.iter().map(data_of).collect(),
-        },
-        _ => value.as_literal().map_or(Data::Function, Data::Literal),
-    })
+type MakeCall<'a> = dyn FnMut(Definition, &[Data]) -> Outcome + 'a;
+
+fn values(all: &[Data], make_call: &mut MakeCall<'_>) -> Outcome<Vec<Value>> {
+    with_stack(|| all.iter().map(|data| data.to_value(make_call)).collect())
+}
+
+impl Data {
+    fn to_value(&self, make_call: &mut MakeCall<'_>) -> Outcome {
+        let foreign = |id| Value::node(Head::partial(FOREIGN.id()), [Value::Atom(FOREIGN), id]);
+        Ok(match self {
+            Data::Literal(literal) => Value::of(literal),
+            Data::Tuple(parts) => Value::tuple(values(parts, make_call)?),
+            Data::List(items) => Value::list(values(items, make_call)?),
+            Data::Record(fields) => {
+                let (labels, fields): (Vec<Name>, Vec<Data>) = fields.iter().cloned().unzip();
+                Value::node(Head::record(&labels), values(&fields, make_call)?)
+            }
+            &Data::Constructed { name, position, ref fields } => {
+                Value::node(Head::constructor(name, position), values(fields, make_call)?)
+            }
+            &Data::Foreign(id) => foreign(Value::Int(id.into())),
+            Data::Applied { function, arguments } => make_call(*function, arguments)?,
+            Data::Function => foreign(Value::UNIT),
+        })
+    }
+
+    fn of(value: &Value) -> Outcome<Data> {
+        const MOST_PARTS: usize = 20_000;
+        Data::within(value, &mut { MOST_PARTS })
+    }
+
+    fn within(value: &Value, parts_left: &mut usize) -> Outcome<Data> {
+        let too_large = || Failure::new(Cause::MemoryLimit, "the value is too large to be shown");
+        *parts_left = parts_left.checked_sub(1).ok_or_else(too_large)?;
+        let mut all = |parts: &mut dyn Iterator<Item = &Value>| -> Outcome<Vec<Data>> {
+            with_stack(|| parts.map(|part| Data::within(part, parts_left)).collect())
+        };
+        let (head, fields) = (value.head().unwrap_or(Head::UNLINKED), value.fields());
+        Ok(match (head.kind(), fields) {
+            _ if let Some(literal) = value.as_literal() => Data::Literal(literal),
+            (Kind::List, _) => Data::List(all(&mut value.items())?),
+            (Kind::Tuple, _) => Data::Tuple(all(&mut fields.iter())?),
+            (Kind::Record, _) => {
+                Data::Record(head.labels().iter().copied().zip(all(&mut fields.iter())?).collect())
+            }
+            _ if let Some(name) = head.constructor_name() => {
+                let position = head.position() as u32;
+                Data::Constructed { name, position, fields: all(&mut fields.iter())? }
+            }
+            (Kind::Partial, &[Value::Atom(FOREIGN), Value::Int(id)]) => Data::Foreign(id as u32),
+            _ => Data::Function,
+        })
+    }
 }

@@ -1,29 +1,32 @@
 //! One evaluator over the core language, lazy or strict.
 //!
+//! [`compile`] turns each top-level item into a [`Unit`] of code for a register machine. A unit
+//! depends on no run, so it is memoized and shared between threads. A [`Machine`] links units as it
+//! first needs them, and runs them with a stack of its own.
+//!
 //! Internal to Hindsight: this crate has no stable API.
 
+mod code;
+pub mod compile;
 mod data;
-mod heap;
-pub mod literals;
 mod machine;
+mod paths;
 mod primitives;
-mod value;
+pub mod testing;
 
-use hir::{Definition, ExprId, ItemId, Lang, Resolved};
+use std::sync::Arc;
 
-pub use data::{Data, compute};
-pub use machine::{Machine, Printed};
+use hir::{ItemId, Lang};
 
-/// The checked program, as evaluation needs to see it.
+pub use code::Unit;
+pub use data::{ApplyForeign, Data, compute};
+pub use machine::{Machine, Printed, Surroundings};
+pub use runtime::{Cause, Failure, Place};
+
+/// The compiled program.
 pub trait Program {
     fn language(&self) -> Lang;
-    fn item(&self, id: ItemId) -> &Resolved;
-    /// The definition to run in place of `value`, or else the name to refuse it by.
-    fn implementation(&self, value: Definition) -> Result<Definition, String>;
-    /// Whether a failure in this item is better shown at the call that led there.
-    fn is_library(&self, item: ItemId) -> bool;
-    fn is_interrupted(&self) -> bool;
-    fn log(&self, line: &str);
+    fn unit(&self, item: ItemId) -> Arc<Unit>;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -37,23 +40,5 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Limits { memory_mib: 1024, printed_parts: 100_000 }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
-pub struct Failure {
-    pub message: String,
-    pub place: Option<(ItemId, ExprId)>,
-    /// Whether a value had the wrong shape, which no well-typed program can bring about.
-    pub is_stuck: bool,
-}
-
-impl Failure {
-    fn new(message: impl Into<String>) -> Self {
-        Failure { message: message.into(), ..Failure::default() }
-    }
-
-    fn stuck(reason: &str) -> Self {
-        Failure { is_stuck: true, ..Failure::new(format!("evaluation is stuck: {reason}")) }
     }
 }

@@ -38,6 +38,12 @@ pub trait Language: Sync {
         None
     }
 
+    /// A `runtime::Semantics`, for a language whose values do not compare and print as ML's do. The
+    /// core knows nothing of values, and so cannot name that type.
+    fn semantics(&self) -> Option<&'static dyn std::any::Any> {
+        None
+    }
+
     /// The module and name of the declaration whose `TypeDecl::identity` is `con`.
     fn declaration_of(&self, _con: Con) -> Option<(&'static str, &'static str)> {
         None

@@ -41,7 +41,7 @@ pub use language::*;
 pub use literal::{Float, Literal, with_plain_line_ends};
 pub use name::{Name, prefix_name};
 pub use packages::*;
-pub use primitive::Primitive;
+pub use primitive::{NativeFunction, NativeRef, Primitive};
 pub use problem::*;
 pub use rules::*;
 pub use source_map::*;

@@ -19,10 +19,12 @@ pub enum Literal {
 pub struct Float(u64);
 
 impl Float {
+    #[inline]
     pub fn new(value: f64) -> Self {
         Float(value.to_bits())
     }
 
+    #[inline]
     pub fn get(self) -> f64 {
         f64::from_bits(self.0)
     }

@@ -93,6 +93,12 @@ pub struct EvaluationRules {
     pub runs_every_definition: bool,
     /// Whether a file that ends in a definition has that definition's value.
     pub last_definition_is_result: bool,
+    /// Whether `f a b` has applied `f` to `a` before it evaluates `b`, rather than after.
+    pub applies_one_by_one: bool,
+    /// Whether whole numbers are doubles too, even where a pattern gives them as integers.
+    pub all_numbers_are_floats: bool,
+    /// The errors that say only that the entry point cannot start an application. It still has a value.
+    pub tolerated: &'static [Code],
 }
 
 impl EvaluationRules {
@@ -100,6 +106,9 @@ impl EvaluationRules {
         strategy: Strategy::Eager,
         runs_every_definition: true,
         last_definition_is_result: true,
+        applies_one_by_one: true,
+        all_numbers_are_floats: false,
+        tolerated: &[],
     };
 }
 

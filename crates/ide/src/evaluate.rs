@@ -1,11 +1,12 @@
 //! Runs checked code.
 
-use analysis::{Db, FileKind, Scope};
-use eval::{Limits, Machine, Program};
-use hir::{Definition, Expr, ExprId, FileId, ItemId, Lang, Meaning, Name, Namespace, Resolved};
+use analysis::{Db, FileKind};
+use eval::{ApplyForeign, Data, Limits, Machine, Surroundings};
+use hir::{Definition, Expr, ExprId, FileId, ItemId, Meaning, Name, Resolved, Site};
 use rustc_hash::FxHashSet;
 use syntax::TextRange;
 
+use crate::compiled::Compiled;
 use crate::definitions::WHOLE;
 use crate::view::{View, trimmed};
 use crate::{Diagnostic, FileRange};
@@ -36,6 +37,14 @@ impl Target {
     pub fn last_of(db: &dyn Db, file: FileId) -> Option<Target> {
         let item = *analysis::item_ids(db, file).last()?;
         analysis::resolved(db, item).item.as_value().map(|_| Target { item, expr: None })
+    }
+
+    /// A file's entry point, if it is a plain value rather than the start of an application.
+    pub fn plain_entry_point(db: &dyn Db, file: FileId) -> Option<Target> {
+        let name = analysis::file_info(db, file).language.rules().names.entry_point?;
+        let item = *analysis::item_ids(db, file).iter().find(|id| id.name.as_str() == name)?;
+        let is_plain = crate::diagnostics(db, file).iter().any(|it| is_tolerated(db, it));
+        is_plain.then_some(Target { item, expr: None })
     }
 
     pub fn is_expression(self, db: &dyn Db) -> bool {
@@ -122,18 +131,19 @@ impl Runner<'_> {
     /// Where a program is a sequence of strict definitions, those of `loaded` and of the files
     /// that they import are evaluated first: each may fail.
     pub fn evaluate(&self, loaded: &[FileId], target: Target) -> Result<Evaluated, NotEvaluated> {
-        let db = self.db;
-        let program = Checked { runner: self, scope: Scope::at_end(db, target.item.file) };
-        let mut machine = self.load(&program, loaded, Some(target))?;
+        let (db, program) = (self.db, Compiled::around(self.db, target.item.file));
+        let sequence = self.checked(loaded, Some(target))?;
         let item = analysis::resolved(db, target.item);
-        let printed =
-            match item.item.as_value().and_then(|value| item.body().bound_name(value.binding)) {
-                Some(_) if target.expr.is_none() => {
-                    machine.print_definition(Definition::Value(target.item, 0))
-                }
-                _ => machine.print_expr(target.item, target.expr_in(item)),
-            };
-        let printed = printed.map_err(|failure| self.placed(failure))?;
+        let name = item.item.as_value().and_then(|value| item.body().bound_name(value.binding));
+        let printed = self.with_machine(&program, &sequence, |machine| match name {
+            Some(_) if target.expr.is_none() => {
+                machine.print_definition(Definition::Value(target.item, 0))
+            }
+            _ => {
+                let expr = target.expr_in(item);
+                machine.print_result(eval::compile::expression(&program, target.item, expr))
+            }
+        })?;
         Ok(Evaluated {
             value: printed.text,
             type_text: target.type_text(db),
@@ -143,20 +153,34 @@ impl Runner<'_> {
 
     /// Runs a file that has no value of its own, for the failure that it may have.
     pub fn define(&self, file: FileId) -> Result<(), NotEvaluated> {
-        self.load(&Checked { runner: self, scope: Scope::at_end(self.db, file) }, &[file], None)
-            .map(drop)
+        let sequence = self.checked(&[file], None)?;
+        self.with_machine(&Compiled::around(self.db, file), &sequence, |_| Ok(()))
     }
 
-    fn load<'p>(
+    /// Applies a definition that has no errors to plain data, or to nothing.
+    pub fn call(
         &self,
-        program: &'p Checked<'_>,
+        function: Definition,
+        arguments: &[Data],
+        apply_foreign: ApplyForeign<'_>,
+    ) -> Result<Data, eval::Failure> {
+        let (program, is_interrupted) =
+            (Compiled::around(self.db, function.item().file), || self.is_stopped());
+        let mut machine = Machine::new(&program, self.surroundings(&is_interrupted));
+        machine.apply(function, arguments, apply_foreign).map_err(|failure| *failure)
+    }
+
+    /// The definitions to evaluate first, unless they or the target cannot be run.
+    fn checked(
+        &self,
         loaded: &[FileId],
         target: Option<Target>,
-    ) -> Result<Machine<'p>, NotEvaluated> {
-        let (db, rules) = (self.db, program.scope.rules);
-        let (mut sequence, mut seen) = (Vec::new(), FxHashSet::default());
-        if rules.evaluation.runs_every_definition {
-            loaded.iter().for_each(|&file| in_sequence(db, file, &mut seen, &mut sequence));
+    ) -> Result<Vec<ItemId>, NotEvaluated> {
+        let (db, mut sequence, mut seen) = (self.db, Vec::new(), FxHashSet::default());
+        for &file in loaded {
+            if analysis::file_info(db, file).language.rules().evaluation.runs_every_definition {
+                in_sequence(db, file, &mut seen, &mut sequence);
+            }
         }
         let errors = errors_reached(
             db,
@@ -171,20 +195,50 @@ impl Runner<'_> {
             );
             return Err(NotEvaluated::Failure { message, place: None, is_stuck: false });
         }
-        let mut machine = Machine::new(program, self.limits);
-        sequence
-            .into_iter()
-            .try_for_each(|item| machine.define(item))
-            .map_err(|failure| self.placed(failure))?;
-        Ok(machine)
+        Ok(sequence)
     }
 
-    fn placed(&self, failure: eval::Failure) -> NotEvaluated {
-        let place = failure
-            .place
-            .map(|(item, expr)| View::of(self.db, item).place_of(hir::Site::Head(expr)));
-        NotEvaluated::Failure { message: failure.message, place, is_stuck: failure.is_stuck }
+    /// Evaluates the definitions of `sequence`, and then does the work.
+    pub(crate) fn with_machine<R>(
+        &self,
+        program: &Compiled<'_>,
+        sequence: &[ItemId],
+        work: impl FnOnce(&mut Machine<'_>) -> Result<R, Box<eval::Failure>>,
+    ) -> Result<R, NotEvaluated> {
+        let is_interrupted = || self.is_stopped();
+        let mut machine = Machine::new(program, self.surroundings(&is_interrupted));
+        let defined = sequence.iter().try_for_each(|&item| machine.define(item));
+        defined.and_then(|()| work(&mut machine)).map_err(|failure| NotEvaluated::Failure {
+            place: failure.place.and_then(|place| range_of(self.db, place)),
+            is_stuck: failure.is_stuck(),
+            message: failure.message,
+        })
     }
+
+    fn surroundings<'s>(&'s self, is_interrupted: &'s dyn Fn() -> bool) -> Surroundings<'s> {
+        Surroundings { limits: self.limits, is_interrupted, log: self.log }
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.db.unwind_if_revision_cancelled();
+        (self.is_interrupted)()
+    }
+}
+
+/// `None` if an edit has taken the expression away since the program was compiled.
+pub(crate) fn range_of(db: &dyn Db, (item, expr): eval::Place) -> Option<FileRange> {
+    let view = View::of(db, item);
+    (hir::index(expr) < view.body.exprs.len()).then(|| view.place_of(Site::Head(expr)))
+}
+
+fn is_tolerated(db: &dyn Db, diagnostic: &Diagnostic) -> bool {
+    let language = analysis::file_info(db, diagnostic.place.file).language;
+    language.rules().evaluation.tolerated.contains(&diagnostic.code)
+}
+
+/// Whether it is an error that keeps the code from being run.
+pub fn prevents_running(db: &dyn Db, diagnostic: &Diagnostic) -> bool {
+    diagnostic.is_error() && !is_tolerated(db, diagnostic)
 }
 
 /// The values of a file in order, after those of the user's files that it imports.
@@ -212,7 +266,7 @@ pub(crate) fn in_sequence(
 }
 
 /// The errors in `pending`, in all that those use, and in the headers of their files.
-fn errors_reached(db: &dyn Db, mut pending: Vec<ItemId>) -> Vec<Diagnostic> {
+pub(crate) fn errors_reached(db: &dyn Db, mut pending: Vec<ItemId>) -> Vec<Diagnostic> {
     let (mut reached, mut files) = (FxHashSet::default(), std::collections::BTreeSet::new());
     while let Some(id) = pending.pop() {
         if crate::symbol::is_own(db, id.file) && reached.insert(id) {
@@ -225,7 +279,7 @@ fn errors_reached(db: &dyn Db, mut pending: Vec<ItemId>) -> Vec<Diagnostic> {
     let is_reached = |diagnostic: &&Diagnostic| {
         let FileRange { file, range } = diagnostic.place;
         let position = analysis::lowered(db, file).item_at(range.start());
-        diagnostic.is_error()
+        prevents_running(db, diagnostic)
             && (position == 0 || reached.contains(&analysis::item_ids(db, file)[position]))
     };
     files
@@ -234,54 +288,4 @@ fn errors_reached(db: &dyn Db, mut pending: Vec<ItemId>) -> Vec<Diagnostic> {
         .filter(is_reached)
         .cloned()
         .collect()
-}
-
-struct Checked<'a> {
-    runner: &'a Runner<'a>,
-    scope: Scope<'a>,
-}
-
-impl Program for Checked<'_> {
-    fn language(&self) -> Lang {
-        analysis::file_info(self.scope.db, self.scope.file).language
-    }
-
-    fn item(&self, id: ItemId) -> &Resolved {
-        analysis::resolved(self.scope.db, id)
-    }
-
-    fn implementation(&self, value: Definition) -> Result<Definition, String> {
-        let (db, id) = (self.scope.db, value.item());
-        let info = analysis::file_info(db, id.file);
-        let found = match info.kind {
-            FileKind::Dependency => info.stand_in.and_then(|file| {
-                Some(
-                    analysis::exports(db, file)
-                        .names
-                        .get(&Namespace::Value.key(id.name))?
-                        .definition,
-                )
-            }),
-            _ => Some(value),
-        };
-        let has_body = |found: &Definition| {
-            let item = &analysis::resolved(db, found.item()).item;
-            item.as_value()
-                .is_some_and(|value| item.body[item.body[value.binding].value] != Expr::Foreign)
-        };
-        found.filter(has_body).ok_or_else(|| format!("{}.{}", info.module_name, id.name))
-    }
-
-    fn is_library(&self, item: ItemId) -> bool {
-        !crate::symbol::is_own(self.scope.db, item.file)
-    }
-
-    fn is_interrupted(&self) -> bool {
-        self.scope.db.unwind_if_revision_cancelled();
-        (self.runner.is_interrupted)()
-    }
-
-    fn log(&self, line: &str) {
-        (self.runner.log)(line);
-    }
 }

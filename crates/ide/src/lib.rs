@@ -6,6 +6,7 @@
 mod actions;
 mod attempt;
 mod calls;
+mod compiled;
 mod completion;
 mod definitions;
 mod diagnostics;
@@ -45,7 +46,7 @@ pub use calls::{Call, callable_at, incoming_calls, outgoing_calls};
 pub use completion::{Clue, Completion, Completions, Evidence, NewImport, Weights, completions};
 pub use definitions::{TypedName, definition_types};
 pub use diagnostics::{Diagnostic, Related, diagnostics, underline};
-pub use evaluate::{Evaluated, NotEvaluated, Runner, Target};
+pub use evaluate::{Evaluated, NotEvaluated, Runner, Target, prevents_running};
 pub use explain::{Derivation, Ending, Stepping, derivation, stepping};
 pub use format::{NotFormatted, format, format_items, in_form_of, small_edits, verify_formatted};
 pub use hints::{HintKinds, InlayHint, inlay_hints};

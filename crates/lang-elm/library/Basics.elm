@@ -151,84 +151,77 @@ before first second argument =
 -}
 either : Bool -> Bool -> Bool
 either =
-    Primitive.or
+    Elm.Kernel.Basics.or
 
 
 {-| Whether both hold. The right side is skipped after `False`.
 -}
 both : Bool -> Bool -> Bool
 both =
-    Primitive.and
+    Elm.Kernel.Basics.and
 
 
 {-| The opposite truth value.
 -}
 not : Bool -> Bool
 not =
-    Primitive.not
+    Elm.Kernel.Basics.not
 
 
 {-| Whether the two differ.
 -}
 xor : Bool -> Bool -> Bool
 xor =
-    Primitive.notEqual
+    Elm.Kernel.Basics.xor
 
 
 {-| Compares by structure. Fails if it reaches functions.
 -}
 equal : a -> a -> Bool
 equal =
-    Primitive.equal
+    Elm.Kernel.Utils.equal
 
 
 {-| Whether two values differ anywhere. Fails if it reaches functions.
 -}
 unequal : a -> a -> Bool
 unequal =
-    Primitive.notEqual
+    Elm.Kernel.Utils.notEqual
 
 
 {-| Whether the left side comes first.
 -}
 less : comparable -> comparable -> Bool
 less =
-    Primitive.less
+    Elm.Kernel.Utils.lt
 
 
 {-| Whether the left side comes last.
 -}
 greater : comparable -> comparable -> Bool
 greater =
-    Primitive.greater
+    Elm.Kernel.Utils.gt
 
 
 {-| Whether the left side comes first or ties.
 -}
 atMost : comparable -> comparable -> Bool
 atMost =
-    Primitive.lessOrEqual
+    Elm.Kernel.Utils.le
 
 
 {-| Whether the left side comes last or ties.
 -}
 atLeast : comparable -> comparable -> Bool
 atLeast =
-    Primitive.greaterOrEqual
+    Elm.Kernel.Utils.ge
 
 
 {-| How the first value stands to the second.
 -}
 compare : comparable -> comparable -> Order
-compare left right =
-    if left == right then
-        EQ
-
-    else if left < right then
-        LT
-
-    else
-        GT
+compare =
+    Elm.Kernel.Utils.compare
 
 
 {-| Whichever of the two comes first.
@@ -246,99 +239,92 @@ min left right =
 -}
 max : comparable -> comparable -> comparable
 max left right =
-    if left <= right then
-        right
+    if left > right then
+        left
 
     else
-        left
+        right
 
 
 {-| One string or list followed by another.
 -}
 joined : appendable -> appendable -> appendable
 joined =
-    Primitive.append
+    Elm.Kernel.Utils.append
 
 
 {-| The sum.
 -}
 plus : number -> number -> number
 plus =
-    Primitive.add
+    Elm.Kernel.Basics.add
 
 
 {-| The difference.
 -}
 minus : number -> number -> number
 minus =
-    Primitive.subtract
+    Elm.Kernel.Basics.sub
 
 
 {-| The product.
 -}
 times : number -> number -> number
 times =
-    Primitive.multiply
+    Elm.Kernel.Basics.mul
 
 
 {-| The quotient of two floats.
 -}
 over : Float -> Float -> Float
 over =
-    Primitive.divide
+    Elm.Kernel.Basics.fdiv
 
 
 {-| The quotient, rounded toward zero. A zero divisor gives 0.
 -}
 quotient : Int -> Int -> Int
-quotient dividend divisor =
-    truncate (toFloat dividend / toFloat divisor)
+quotient =
+    Elm.Kernel.Basics.idiv
 
 
 {-| The left side raised to the right.
 -}
 power : number -> number -> number
 power =
-    Primitive.power
+    Elm.Kernel.Basics.pow
 
 
 {-| The remainder, with the sign of the dividend. The divisor comes first.
 -}
 remainderBy : Int -> Int -> Int
-remainderBy divisor dividend =
-    Primitive.remainder dividend divisor
+remainderBy =
+    Elm.Kernel.Basics.remainderBy
 
 
 {-| The remainder, with the sign of the divisor, which comes first. Fails if that is 0.
 -}
 modBy : Int -> Int -> Int
-modBy divisor dividend =
-    if divisor == 0 then
-        Primitive.fail "`modBy` was given 0 as its divisor"
-
-    else if remainderBy divisor dividend * divisor < 0 then
-        remainderBy divisor dividend + divisor
-
-    else
-        remainderBy divisor dividend
+modBy =
+    Elm.Kernel.Basics.modBy
 
 
 {-| The number with its sign turned.
 -}
 negate : number -> number
-negate =
-    Primitive.negate
+negate value =
+    -value
 
 
 {-| The number without its sign.
 -}
 abs : number -> number
 abs value =
-    if value >= 0 then
-        value
+    if value < 0 then
+        -value
 
     else
-        -value
+        value
 
 
 {-| The value nearest to the third that lies between the first two.
@@ -348,75 +334,74 @@ clamp least most value =
     if value < least then
         least
 
+    else if value > most then
+        most
+
     else
-        min value most
+        value
 
 
 {-| The same number as a `Float`.
 -}
 toFloat : Int -> Float
 toFloat =
-    Primitive.identity
+    Elm.Kernel.Basics.toFloat
 
 
 {-| The nearest whole number at or below.
 -}
 floor : Float -> Int
 floor =
-    Primitive.floor
+    Elm.Kernel.Basics.floor
 
 
 {-| The nearest whole number at or above.
 -}
 ceiling : Float -> Int
-ceiling value =
-    -(floor -value)
+ceiling =
+    Elm.Kernel.Basics.ceiling
 
 
 {-| The nearest whole number. Halves go up.
 -}
 round : Float -> Int
-round value =
-    if value - toFloat (floor value) < 0.5 then
-        floor value
-
-    else
-        ceiling value
+round =
+    Elm.Kernel.Basics.round
 
 
 {-| Drops the fraction, and wraps to 32 bits.
 -}
 truncate : Float -> Int
 truncate =
-    Primitive.truncate
+    Elm.Kernel.Basics.truncate
 
 
 {-| Whether it is the result of something undefined, such as `0 / 0`.
 -}
 isNaN : Float -> Bool
-isNaN value =
-    value /= value
+isNaN =
+    Elm.Kernel.Basics.isNaN
 
 
 {-| Whether it is either of the two infinities.
 -}
 isInfinite : Float -> Bool
-isInfinite value =
-    abs value == 1 / 0
+isInfinite =
+    Elm.Kernel.Basics.isInfinite
 
 
 {-| The square root.
 -}
 sqrt : Float -> Float
 sqrt =
-    Primitive.sqrt
+    Elm.Kernel.Basics.sqrt
 
 
 {-| The logarithm of the second number, to the first as base.
 -}
 logBase : Float -> Float -> Float
 logBase base value =
-    Primitive.ln value / Primitive.ln base
+    Elm.Kernel.Basics.log value / Elm.Kernel.Basics.log base
 
 
 {-| The base of natural logarithms.
@@ -437,56 +422,56 @@ pi =
 -}
 sin : Float -> Float
 sin =
-    Primitive.sin
+    Elm.Kernel.Basics.sin
 
 
 {-| The cosine of an angle in radians.
 -}
 cos : Float -> Float
 cos =
-    Primitive.cos
+    Elm.Kernel.Basics.cos
 
 
 {-| The tangent of an angle in radians.
 -}
 tan : Float -> Float
 tan =
-    Primitive.tan
+    Elm.Kernel.Basics.tan
 
 
 {-| The angle in radians that has this sine.
 -}
 asin : Float -> Float
 asin =
-    Primitive.asin
+    Elm.Kernel.Basics.asin
 
 
 {-| The angle in radians that has this cosine.
 -}
 acos : Float -> Float
 acos =
-    Primitive.acos
+    Elm.Kernel.Basics.acos
 
 
 {-| The angle in radians that has this tangent.
 -}
 atan : Float -> Float
-atan slope =
-    atan2 slope 1
+atan =
+    Elm.Kernel.Basics.atan
 
 
 {-| The angle in radians of a point, given its y and then its x.
 -}
 atan2 : Float -> Float -> Float
 atan2 =
-    Primitive.atan2
+    Elm.Kernel.Basics.atan2
 
 
 {-| An angle in radians, unchanged.
 -}
 radians : Float -> Float
-radians =
-    Primitive.identity
+radians angle =
+    angle
 
 
 {-| From degrees to radians.
@@ -507,7 +492,7 @@ turns angle =
 -}
 toPolar : ( Float, Float ) -> ( Float, Float )
 toPolar ( across, up ) =
-    ( sqrt (across ^ 2 + up ^ 2), atan2 up across )
+    ( sqrt (across * across + up * up), atan2 up across )
 
 
 {-| From a distance and an angle to x and y.
@@ -520,8 +505,8 @@ fromPolar ( length, angle ) =
 {-| Its argument.
 -}
 identity : a -> a
-identity =
-    Primitive.identity
+identity value =
+    value
 
 
 {-| The first of two arguments.
@@ -534,5 +519,5 @@ always kept _ =
 {-| Gives any type, since it can never be called.
 -}
 never : Never -> a
-never _ =
-    Primitive.fail "there is no value of type `Never`"
+never (Never inner) =
+    never inner

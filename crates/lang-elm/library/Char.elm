@@ -31,28 +31,28 @@ type Char
 -}
 toCode : Char -> Int
 toCode =
-    Primitive.codeOf
+    Elm.Kernel.Char.toCode
 
 
 {-| The character with this code point, or U+FFFD if there is none.
 -}
 fromCode : Int -> Char
 fromCode =
-    Primitive.fromCode
+    Elm.Kernel.Char.fromCode
 
 
 {-| Its capital form, if it has one.
 -}
 toUpper : Char -> Char
 toUpper =
-    Primitive.toUpper
+    Elm.Kernel.Char.toUpper
 
 
 {-| Its small form, if it has one.
 -}
 toLower : Char -> Char
 toLower =
-    Primitive.toLower
+    Elm.Kernel.Char.toLower
 
 
 {-| As `toUpper`: evaluation here has no locale.

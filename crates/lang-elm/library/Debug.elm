@@ -15,18 +15,18 @@ import String exposing (String)
 -}
 toString : a -> String
 toString =
-    Primitive.show
+    Elm.Kernel.Debug.toString
 
 
 {-| Writes a label and a value to the log, and gives the value back.
 -}
 log : String -> a -> a
-log label value =
-    always value (Primitive.log (label ++ ": " ++ toString value))
+log =
+    Elm.Kernel.Debug.log
 
 
 {-| Stands for missing code of any type. Reaching it is a failure with this note.
 -}
 todo : String -> a
-todo note =
-    Primitive.fail ("reached `Debug.todo`: " ++ note)
+todo =
+    Elm.Kernel.Debug.todo

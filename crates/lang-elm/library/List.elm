@@ -52,7 +52,7 @@ infix right 5 (::) = prepend
 -}
 prepend : a -> List a -> List a
 prepend =
-    Primitive.cons
+    Elm.Kernel.List.cons
 
 
 {-| Works each item into a total, starting with the first.
@@ -114,7 +114,7 @@ range first last =
 -}
 map : (a -> b) -> List a -> List b
 map change =
-    foldr (change >> (::)) []
+    foldr (\item later -> change item :: later) []
 
 
 {-| What a function makes of each item and its position, counted from 0.
@@ -127,15 +127,16 @@ indexedMap change items =
 {-| The items that pass a test.
 -}
 filter : (a -> Bool) -> List a -> List a
-filter passes =
-    concatMap
-        (\item ->
+filter passes items =
+    let
+        keep item kept =
             if passes item then
-                [ item ]
+                item :: kept
 
             else
-                []
-        )
+                kept
+    in
+    foldr keep [] items
 
 
 {-| What a function makes of each item, leaving out each `Nothing`.
@@ -237,75 +238,50 @@ intersperse separator =
 {-| Combines two lists by position, for as long as both last.
 -}
 map2 : (a -> b -> result) -> List a -> List b -> List result
-map2 combine lefts rights =
-    case ( lefts, rights ) of
-        ( left :: moreLefts, right :: moreRights ) ->
-            combine left right :: map2 combine moreLefts moreRights
-
-        _ ->
-            []
+map2 =
+    Elm.Kernel.List.map2
 
 
 {-| Combines three lists by position, for as long as all last.
 -}
 map3 : (a -> b -> c -> result) -> List a -> List b -> List c -> List result
-map3 combine a b =
-    map2 (\( x, y ) -> combine x y) (map2 (\x y -> ( x, y )) a b)
+map3 =
+    Elm.Kernel.List.map3
 
 
 {-| Combines four lists by position, for as long as all last.
 -}
 map4 : (a -> b -> c -> d -> result) -> List a -> List b -> List c -> List d -> List result
-map4 combine a b =
-    map3 (\( x, y ) -> combine x y) (map2 (\x y -> ( x, y )) a b)
+map4 =
+    Elm.Kernel.List.map4
 
 
 {-| Combines five lists by position, for as long as all last.
 -}
 map5 : (a -> b -> c -> d -> e -> result) -> List a -> List b -> List c -> List d -> List e -> List result
-map5 combine a b =
-    map4 (\( x, y ) -> combine x y) (map2 (\x y -> ( x, y )) a b)
+map5 =
+    Elm.Kernel.List.map5
 
 
 {-| The items in ascending order.
 -}
 sort : List comparable -> List comparable
 sort =
-    sortWith compare
+    sortBy identity
 
 
 {-| The items in ascending order of a key. Ties keep their order.
 -}
 sortBy : (a -> comparable) -> List a -> List a
-sortBy key =
-    sortWith (\left right -> compare (key left) (key right))
+sortBy =
+    Elm.Kernel.List.sortBy
 
 
 {-| The items in the order that a function decides. Ties keep their order.
 -}
 sortWith : (a -> a -> Order) -> List a -> List a
-sortWith order items =
-    let
-        half =
-            length items // 2
-
-        merge lefts rights =
-            case ( lefts, rights ) of
-                ( left :: moreLefts, right :: moreRights ) ->
-                    if order right left == LT then
-                        right :: merge lefts moreRights
-
-                    else
-                        left :: merge moreLefts rights
-
-                _ ->
-                    lefts ++ rights
-    in
-    if half == 0 then
-        items
-
-    else
-        merge (sortWith order (take half items)) (sortWith order (drop half items))
+sortWith =
+    Elm.Kernel.List.sortWith
 
 
 {-| Whether there are no items.

@@ -29,9 +29,13 @@ type Router appMsg selfMsg
 
 
 sendToApp : Router msg a -> msg -> Task x ()
+sendToApp =
+    Elm.Kernel.Platform.sendToApp
 
 
 sendToSelf : Router a msg -> msg -> Task x ()
+sendToSelf =
+    Elm.Kernel.Platform.sendToSelf
 
 
 worker :
@@ -40,3 +44,5 @@ worker :
     , subscriptions : model -> Sub msg
     }
     -> Program flags model msg
+worker =
+    Elm.Kernel.Platform.worker

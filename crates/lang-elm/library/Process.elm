@@ -14,9 +14,15 @@ type alias Id =
 
 
 spawn : Task x a -> Task y Id
+spawn =
+    Elm.Kernel.Scheduler.spawn
 
 
 sleep : Float -> Task x ()
+sleep =
+    Elm.Kernel.Process.sleep
 
 
 kill : Id -> Task x ()
+kill =
+    Elm.Kernel.Scheduler.kill

@@ -65,63 +65,63 @@ type String
 -}
 toList : String -> List Char
 toList =
-    Primitive.toChars
+    foldr (::) []
 
 
 {-| The text of these characters.
 -}
 fromList : List Char -> String
 fromList =
-    Primitive.fromChars
+    Elm.Kernel.String.fromList
 
 
 {-| The number of UTF-16 code units.
 -}
 length : String -> Int
 length =
-    Primitive.length
+    Elm.Kernel.String.length
 
 
 {-| The pieces, with a separator between neighbours.
 -}
 join : String -> List String -> String
 join =
-    Primitive.join
+    Elm.Kernel.String.join
 
 
 {-| The text in capitals.
 -}
 toUpper : String -> String
 toUpper =
-    Primitive.toUpper
+    Elm.Kernel.String.toUpper
 
 
 {-| The text in small letters.
 -}
 toLower : String -> String
 toLower =
-    Primitive.toLower
+    Elm.Kernel.String.toLower
 
 
 {-| A whole number in decimal.
 -}
 fromInt : Int -> String
 fromInt =
-    Primitive.show
+    Elm.Kernel.String.fromNumber
 
 
 {-| A number in the shortest form that reads back.
 -}
 fromFloat : Float -> String
 fromFloat =
-    Primitive.show
+    Elm.Kernel.String.fromNumber
 
 
 {-| One text followed by another.
 -}
 append : String -> String -> String
 append =
-    (++)
+    Elm.Kernel.String.append
 
 
 {-| Whether there are no characters.
@@ -131,82 +131,74 @@ isEmpty =
     (==) ""
 
 
-{-| `List` visits items from the last, but `String` from the first.
--}
-forwards : (List Char -> List Char) -> String -> String
-forwards change =
-    toList >> List.reverse >> change >> List.reverse >> fromList
-
-
 {-| The characters in the opposite order.
 -}
 reverse : String -> String
 reverse =
-    toList >> List.reverse >> fromList
+    Elm.Kernel.String.reverse
 
 
 {-| What a function makes of each character.
 -}
 map : (Char -> Char) -> String -> String
 map =
-    List.map >> forwards
+    Elm.Kernel.String.map
 
 
 {-| The characters that pass a test.
 -}
 filter : (Char -> Bool) -> String -> String
 filter =
-    List.filter >> forwards
+    Elm.Kernel.String.filter
 
 
 {-| Works each character into a total, starting with the first.
 -}
 foldl : (Char -> b -> b) -> b -> String -> b
-foldl step total =
-    toList >> List.foldl step total
+foldl =
+    Elm.Kernel.String.foldl
 
 
 {-| Works each character into a total, starting with the last.
 -}
 foldr : (Char -> b -> b) -> b -> String -> b
-foldr step total =
-    toList >> List.foldr step total
+foldr =
+    Elm.Kernel.String.foldr
 
 
 {-| Whether some character passes a test.
 -}
 any : (Char -> Bool) -> String -> Bool
-any passes =
-    toList >> List.reverse >> List.any passes
+any =
+    Elm.Kernel.String.any
 
 
 {-| Whether no character fails a test.
 -}
 all : (Char -> Bool) -> String -> Bool
-all passes =
-    toList >> List.reverse >> List.all passes
+all =
+    Elm.Kernel.String.all
 
 
 {-| The text of just this character.
 -}
 fromChar : Char -> String
-fromChar =
-    List.singleton >> fromList
+fromChar character =
+    cons character ""
 
 
 {-| The text with one more character in front.
 -}
 cons : Char -> String -> String
 cons =
-    fromChar >> (++)
+    Elm.Kernel.String.cons
 
 
 {-| The first character and the rest, unless the text is empty.
 -}
 uncons : String -> Maybe ( Char, String )
-uncons text =
-    List.head (toList (left 2 text))
-        |> Maybe.map (\first -> ( first, dropLeft (length (fromChar first)) text ))
+uncons =
+    Elm.Kernel.String.uncons
 
 
 {-| The pieces, one after another.
@@ -219,19 +211,22 @@ concat =
 {-| That many copies, one after another.
 -}
 repeat : Int -> String -> String
-repeat count =
-    List.repeat count >> concat
+repeat count text =
+    if count <= 0 then
+        ""
+
+    else if modBy 2 count == 0 then
+        repeat (count // 2) (text ++ text)
+
+    else
+        text ++ repeat (count - 1) text
 
 
 {-| The pieces between the occurrences of a separator.
 -}
 split : String -> String -> List String
-split separator text =
-    if isEmpty separator then
-        List.map fromChar (toList text)
-
-    else
-        Primitive.split separator text
+split =
+    Elm.Kernel.String.split
 
 
 {-| The third text, with the second in place of each occurrence of the first.
@@ -245,51 +240,21 @@ replace old new =
 -}
 lines : String -> List String
 lines =
-    replace "\u{000D}\n" "\n" >> replace "\u{000D}" "\n" >> split "\n"
+    Elm.Kernel.String.lines
 
 
 {-| The pieces between runs of blanks.
 -}
 words : String -> List String
-words text =
-    case
-        List.filter ((/=) "")
-            (split " "
-                (map
-                    (\c ->
-                        if isBlank c then
-                            ' '
-
-                        else
-                            c
-                    )
-                    text
-                )
-            )
-    of
-        [] ->
-            [ "" ]
-
-        found ->
-            found
+words =
+    Elm.Kernel.String.words
 
 
 {-| The part from one position up to another. Negative positions count from the end.
 -}
 slice : Int -> Int -> String -> String
-slice start end text =
-    let
-        place index =
-            clamp 0
-                (length text)
-                (if index < 0 then
-                    length text + index
-
-                 else
-                    index
-                )
-    in
-    Primitive.slice (place start) (place end) text
+slice =
+    Elm.Kernel.String.slice
 
 
 {-| At most that much from the start.
@@ -323,42 +288,29 @@ dropRight count text =
 {-| Whether the second text begins with the first.
 -}
 startsWith : String -> String -> Bool
-startsWith prefix text =
-    left (length prefix) text == prefix
+startsWith =
+    Elm.Kernel.String.startsWith
 
 
 {-| Whether the second text finishes with the first.
 -}
 endsWith : String -> String -> Bool
-endsWith suffix text =
-    right (length suffix) text == suffix
+endsWith =
+    Elm.Kernel.String.endsWith
 
 
 {-| Whether the first text occurs in the second.
 -}
 contains : String -> String -> Bool
-contains part text =
-    isEmpty part || indexes part text /= []
+contains =
+    Elm.Kernel.String.contains
 
 
 {-| The positions at which the first text occurs in the second, without overlap.
 -}
 indexes : String -> String -> List Int
-indexes part text =
-    let
-        after start pieces =
-            case pieces of
-                piece :: ((_ :: _) as rest) ->
-                    (start + length piece) :: after (start + length piece + length part) rest
-
-                _ ->
-                    []
-    in
-    if isEmpty part then
-        []
-
-    else
-        after 0 (split part text)
+indexes =
+    Elm.Kernel.String.indexes
 
 
 {-| Another name of `indexes`.
@@ -371,31 +323,15 @@ indices =
 {-| The whole number that an optional sign and decimal digits spell.
 -}
 toInt : String -> Maybe Int
-toInt text =
-    let
-        digits =
-            if startsWith "-" text || startsWith "+" text then
-                dropLeft 1 text
-
-            else
-                text
-    in
-    if all Char.isDigit digits then
-        Maybe.map floor (toFloat text)
-
-    else
-        Nothing
+toInt =
+    Elm.Kernel.String.toInt
 
 
 {-| The decimal number that the text spells.
 -}
 toFloat : String -> Maybe Float
-toFloat text =
-    if isNaN (Primitive.parseNumber text) then
-        Nothing
-
-    else
-        Just (Primitive.parseNumber text)
+toFloat =
+    Elm.Kernel.String.toFloat
 
 
 {-| Fills up to a width, before the text.
@@ -419,48 +355,22 @@ pad width filler text =
     padLeft width filler (padRight ((width + length text) // 2) filler text)
 
 
-isBlank : Char -> Bool
-isBlank character =
-    if character <= ' ' then
-        character == ' ' || ('\t' <= character && character <= '\u{000D}')
-
-    else
-        character
-            >= '\u{00A0}'
-            && (('\u{2000}' <= character && character <= '\u{200A}')
-                    || contains (fromChar character) "\u{00A0}\u{1680}\u{2028}\u{2029}\u{202F}\u{205F}\u{3000}\u{FEFF}"
-               )
-
-
 {-| The text without the blanks at either end.
 -}
 trim : String -> String
 trim =
-    trimLeft >> trimRight
+    Elm.Kernel.String.trim
 
 
 {-| The text without the blanks at its end.
 -}
 trimRight : String -> String
 trimRight =
-    reverse >> trimLeft >> reverse
+    Elm.Kernel.String.trimRight
 
 
 {-| The text without the blanks at its start.
 -}
 trimLeft : String -> String
 trimLeft =
-    let
-        skip characters =
-            case characters of
-                first :: rest ->
-                    if isBlank first then
-                        skip rest
-
-                    else
-                        fromList characters
-
-                [] ->
-                    ""
-    in
-    toList >> skip
+    Elm.Kernel.String.trimLeft

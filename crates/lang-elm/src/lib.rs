@@ -62,6 +62,9 @@ impl Language for Elm {
             evaluation: EvaluationRules {
                 runs_every_definition: false,
                 last_definition_is_result: false,
+                applies_one_by_one: false,
+                all_numbers_are_floats: true,
+                tolerated: &[Code::BadMain],
                 ..EvaluationRules::ML
             },
             ..Rules::ML
@@ -100,7 +103,7 @@ impl Language for Elm {
                     ('\u{b}', 'v'),
                     ('\0', '0'),
                 ],
-                float: literal::show_number,
+                float: elm_kernel::show_number,
                 // `Debug.toString` brackets any argument with a blank in it, unless it is a string.
                 needs_parentheses: |literal| *literal == Literal::Char(' '),
                 ..ValueNotation::ML
@@ -149,6 +152,10 @@ impl Language for Elm {
         whole: TypePart,
     ) -> Option<(Code, String)> {
         ports::check(&rule, types, whole).map(|problem| (problem.code(), problem.message()))
+    }
+
+    fn semantics(&self) -> Option<&'static dyn std::any::Any> {
+        Some(&elm_kernel::SEMANTICS)
     }
 
     fn declaration_of(&self, con: Con) -> Option<(&'static str, &'static str)> {

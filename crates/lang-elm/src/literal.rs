@@ -110,18 +110,3 @@ pub(crate) fn code_point(text: &str) -> Option<(u32, &str)> {
     let code = u32::from_str_radix(digits, 16).ok().filter(|&code| code <= 0x10_ffff)?;
     (4..=6).contains(&digits.len()).then_some((code, rest.strip_prefix('}')?))
 }
-
-/// A number as JavaScript prints it.
-pub(crate) fn show_number(value: f64) -> String {
-    if value == 0.0 {
-        "0".to_owned()
-    } else if value.is_infinite() {
-        if value > 0.0 { "Infinity" } else { "-Infinity" }.to_owned()
-    } else if value.abs() >= 1e21 {
-        format!("{value:e}").replace('e', "e+")
-    } else if value.abs() < 1e-6 {
-        format!("{value:e}")
-    } else {
-        value.to_string()
-    }
-}

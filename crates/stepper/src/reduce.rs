@@ -245,7 +245,7 @@ fn compute(primitive: Primitive, symbol: &str, operands: &[Term]) -> Verdict {
     }
     match eval::compute(primitive, &operands) {
         Ok(Data::Literal(result)) => Verdict::Steps("Prim", Term::leaf(TermKind::Literal(result))),
-        Err(failure) if !failure.is_stuck => Verdict::Failed(failure.message),
+        Err(failure) if !failure.is_stuck() => Verdict::Failed(failure.message),
         _ => stuck(),
     }
 }

@@ -1,276 +1,277 @@
-//! An abstract machine with its own stack: deep recursion takes only memory, a tail call none.
+//! The machine that runs compiled code. It has its own stack, so deep recursion takes only memory,
+//! and a tail call none.
+//!
+//! `execute` runs instructions, and `calls` goes from one function to the next. Both borrow only the
+//! parts of the machine that they need, and pause for this file to do what takes the whole of it.
 
-mod call;
-mod expr;
-mod pattern;
+mod calls;
+mod execute;
+mod link;
 mod print;
-mod stack;
 
-use std::cell::RefCell;
+use std::sync::Arc;
 
-use hir::{Body, Definition, ExprId, ItemId, Resolved, Strategy};
-use rustc_hash::FxHashMap;
+use hir::{Definition, ItemId};
+use runtime::heap::Charge;
+use runtime::{Body, Cause, Failure, Guard, Head, Host, Native, Outcome, Place, Semantics, Value};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use syntax::with_stack;
 
+use self::calls::{Frame, Position, Stack};
+use self::execute::Pause;
+pub(crate) use self::link::{AND, FOREIGN, Linked, OR};
 pub use self::print::Printed;
-use self::stack::Stack;
-use crate::heap::{Heap, bytes_in_use};
-use crate::value::{Env, ExprRef, Thunk, Value, Values};
-use crate::{Failure, Limits, Program};
+use crate::code::{ConstantId, Fault, Register, Unit};
+use crate::{ApplyForeign, Limits, Program};
 
-/// What to do next.
-enum State {
-    Evaluate(ExprRef, Env),
-    /// Evaluate it if it is a thunk.
-    Force(Value),
-    /// Hand it to the top frame.
-    Return(Value),
-}
-
-type Next = Result<State, Failure>;
-
-/// What waits for the value that is being computed.
-enum Frame {
-    /// It is a function, for this argument of an application and the later ones.
-    Arguments {
-        code: ExprRef,
-        env: Env,
-        next: usize,
-    },
-    /// It is the argument of this function.
-    Call(Value, ExprRef),
-    /// It is the second argument of this function, after this first one.
-    CallWithTwo(Value, Value, ExprRef),
-    /// It is a function, for this argument.
-    ApplyTo(Value, ExprRef),
-    /// It is the value of this member of this statement of a `let`.
-    Let {
-        code: ExprRef,
-        env: Env,
-        statement: usize,
-        member: usize,
-    },
-    /// It is the condition of an `if` or the subject of a match.
-    Branch(ExprRef, Env),
-    Guard {
-        code: ExprRef,
-        outer: Env,
-        inner: Env,
-        subject: Value,
-        arm: usize,
-    },
-    /// It is the next part of a tuple, a list or a record, after those that are `done`.
-    Collect {
-        code: ExprRef,
-        env: Env,
-        done: Vec<Value>,
-    },
-    /// It is the subject of an eliminator with these branches.
-    Eliminate(Vec<Value>, ExprRef),
-    /// It is the next component that a joined path reads from a record.
-    Join {
-        path: Value,
-        record: Value,
-        done: Vec<Value>,
-        code: ExprRef,
-    },
-    /// It is to be set at a path in a record.
-    SetIn {
-        path: Value,
-        record: Value,
-        code: ExprRef,
-    },
-    Remember(Heap<RefCell<Thunk>>),
-    /// It is the value of a top-level item, of which this definition is wanted.
-    Define(ExprRef, Definition),
-    /// Where the program last called the library and what it called, to show a failure there.
-    Called {
-        from: ExprRef,
-        to: ExprRef,
-    },
+/// All that a running program can reach outside itself.
+#[derive(Clone, Copy)]
+pub struct Surroundings<'a> {
+    pub limits: Limits,
+    pub is_interrupted: &'a dyn Fn() -> bool,
+    pub log: &'a dyn Fn(&str),
 }
 
 pub struct Machine<'p> {
     program: &'p dyn Program,
-    limits: Limits,
-    is_lazy: bool,
-    /// The items met so far, each with whether it is library code.
-    items: Vec<(&'p Resolved, bool)>,
-    index_of: FxHashMap<ItemId, u32>,
-    /// `None` while the value is being computed.
-    globals: FxHashMap<Definition, Option<Value>>,
-    stack: Stack<Frame>,
-    /// The expression being worked on.
-    here: Option<ExprRef>,
+    surroundings: Surroundings<'p>,
+    semantics: &'static Semantics,
+    guard: Guard<'p>,
+    /// A closure's head has an index into these.
+    functions: Vec<Linked>,
+    /// The closure that defines the names of each item that has been linked.
+    entries: FxHashMap<ItemId, Value>,
+    globals: FxHashMap<Definition, Value>,
+    /// The items whose values are being computed.
+    started: FxHashSet<ItemId>,
+    /// Where the user's string literals are written, by the addresses of their buffers.
+    literals: FxHashMap<usize, Place>,
+    stack: Stack,
+    at: Position,
+    caught: Option<Failure>,
+    pub(crate) apply_foreign: Option<ApplyForeign<'p>>,
 }
 
 impl<'p> Machine<'p> {
-    pub fn new(program: &'p dyn Program, limits: Limits) -> Self {
-        let is_lazy = program.language().rules().evaluation.strategy == Strategy::Lazy;
-        let (items, index_of, globals, stack) = Default::default();
-        Machine { program, limits, is_lazy, items, index_of, globals, stack, here: None }
+    pub fn new(program: &'p dyn Program, surroundings: Surroundings<'p>) -> Self {
+        Machine {
+            program,
+            surroundings,
+            semantics: Semantics::of(program.language()),
+            guard: Guard::new(surroundings.limits.memory_mib, surroundings.is_interrupted),
+            functions: link::own_functions(),
+            entries: FxHashMap::default(),
+            globals: FxHashMap::default(),
+            started: FxHashSet::default(),
+            literals: FxHashMap::default(),
+            stack: Stack::default(),
+            at: Position::start(link::HALT, 0),
+            caught: None,
+            apply_foreign: None,
+        }
     }
 
     /// Evaluates a top-level item for what it defines, and for its failure if it has one.
-    pub fn define(&mut self, item: ItemId) -> Result<(), Failure> {
-        self.value_of(Definition::Value(item, 0)).map(drop)
-    }
-
-    pub fn print_definition(&mut self, definition: Definition) -> Result<Printed, Failure> {
-        let value = self.value_of(definition)?;
-        self.print(value, self.limits.printed_parts)
-    }
-
-    /// The expression must use no local variable from outside it.
-    pub fn print_expr(&mut self, item: ItemId, expr: ExprId) -> Result<Printed, Failure> {
-        let code = ExprRef { item: self.load(item), expr };
-        let value = self.run(Ok(State::Evaluate(code, None)))?;
-        self.print(value, self.limits.printed_parts)
-    }
-
-    fn value_of(&mut self, definition: Definition) -> Result<Value, Failure> {
-        let first = self.global(definition);
-        self.run(first)
-    }
-
-    fn run(&mut self, mut next: Next) -> Result<Value, Failure> {
-        let mut steps = 0_u64;
-        loop {
-            steps += 1;
-            if steps.is_multiple_of(1 << 10) {
-                next = next.and_then(|state| self.allow(0).map(|()| state));
-            }
-            next = match next {
-                Ok(State::Evaluate(code, env)) => self.evaluate(code, env),
-                Ok(State::Force(value)) => self.force(value),
-                Ok(State::Return(value)) => match self.stack.pop() {
-                    Some(frame) => self.resume(frame, value),
-                    None => return Ok(value),
-                },
-                Err(failure) => return Err(self.abandon(failure)),
-            };
-        }
-    }
-
-    fn allow(&self, more_bytes: usize) -> Result<(), Failure> {
-        if self.program.is_interrupted() {
-            return Err(Failure::new("interrupted"));
-        }
-        let used = bytes_in_use() + self.stack.len() * size_of::<Frame>() + more_bytes;
-        if used >> 20 >= self.limits.memory_mib {
-            let (limit, depth) = (self.limits.memory_mib, self.stack.len());
-            return Err(Failure::new(format!(
-                "stopped at the memory limit of {limit} MiB, with {depth} steps waiting; the program may be endless, or need a higher limit"
-            )));
+    pub fn define(&mut self, item: ItemId) -> Outcome<()> {
+        if !self.globals.contains_key(&Definition::Value(item, 0)) {
+            let entry = self.start(item)?;
+            self.call(&entry, &[])?;
         }
         Ok(())
     }
 
-    /// Empties the stack, and finds the place in the user's own code that the failure came from.
-    fn abandon(&mut self, failure: Failure) -> Failure {
-        let here = self.here.filter(|&code| !self.is_library(code));
-        let own = here.or_else(|| self.library_call().map(|(from, _)| from));
-        self.stack = Stack::default();
-        self.globals.retain(|_, value| value.is_some());
-        Failure { place: own.map(|code| (self.item(code).id, code.expr)), ..failure }
+    pub fn print_definition(&mut self, definition: Definition) -> Outcome<Printed> {
+        let value = self.global(definition)?;
+        self.print(value, self.surroundings.limits.printed_parts)
     }
 
-    /// The program's innermost call of the library: from where, and to what.
-    fn library_call(&self) -> Option<(ExprRef, ExprRef)> {
-        self.stack.newest_first().find_map(|frame| match *frame {
-            Frame::Called { from, to } => Some((from, to)),
-            _ => None,
+    /// For the unit of an expression.
+    pub fn print_result(&mut self, unit: Unit) -> Outcome<Printed> {
+        let entry = self.link(Arc::new(unit));
+        let value = self.call(&entry, &[])?;
+        self.print(value, self.surroundings.limits.printed_parts)
+    }
+
+    pub(crate) fn global(&mut self, definition: Definition) -> Outcome {
+        if !self.globals.contains_key(&definition) {
+            let entry = self.start(definition.item())?;
+            self.call(&entry, &[])?;
+        }
+        let found = self.globals.get(&definition).cloned();
+        found.ok_or_else(|| Failure::stuck("a definition is gone"))
+    }
+
+    /// The function that defines an item's names, which the caller must now run.
+    fn start(&mut self, item: ItemId) -> Outcome {
+        if !self.started.insert(item) {
+            return Err(needs_itself());
+        }
+        if !self.entries.contains_key(&item) {
+            let entry = self.link(self.program.unit(item));
+            self.entries.insert(item, entry);
+        }
+        Ok(self.entries[&item].clone())
+    }
+
+    pub(crate) fn function(&self, head: Head) -> &Linked {
+        &self.functions[head.id() as usize]
+    }
+
+    /// Where a string literal or a function of the user's own is written.
+    pub(crate) fn origin(&self, value: &Value) -> Option<Place> {
+        match value {
+            Value::Text(text) => self.literals.get(&text.buffer_address()).copied(),
+            _ => self.function(value.head().filter(|head| head.is_function())?).own_source(),
+        }
+    }
+
+    /// The last failure that a native function caught since this was last asked.
+    pub(crate) fn take_caught(&mut self) -> Option<Failure> {
+        self.caught.take()
+    }
+
+    /// The first slot of the stack that the running function does not use.
+    fn top(&self) -> usize {
+        self.at.base as usize + self.functions[self.at.function as usize].registers
+    }
+
+    /// Runs a call whose result goes to the slot `top`, where a `Halt` then finds it.
+    fn run(&mut self, top: usize, function: &Value, arguments: &[Value]) -> Outcome {
+        let frame = Frame::new(Position::start(link::HALT, top), 0).called(self.at, function);
+        self.stack.push(&self.guard, frame)?;
+        self.stack.lay_out(&self.guard, top + 1, function, arguments)?;
+        self.at = self.stack.enter(&self.functions, &self.guard, top + 1, arguments.len())?;
+        loop {
+            match self.execute()? {
+                Pause::Halt(value) => return Ok(value),
+                Pause::Link(global) => self.link_global(global)?,
+                Pause::Define(global, value) => {
+                    let definition = self.functions[self.at.function as usize].global(global)?;
+                    self.started.remove(&definition.item());
+                    self.globals.insert(definition, value);
+                }
+                Pause::Native { native, to } => self.call_native(native, to)?,
+                Pause::Foreign(id, argument) => {
+                    let result = self.call_foreign(id, &argument)?;
+                    self.stack.slots[self.at.base as usize + 2] = result;
+                }
+                Pause::Fail(fault) => return Err(self.failure(fault)?),
+            }
+        }
+    }
+
+    /// Puts a global's value among the function's constants, or starts to compute it. Either way
+    /// the instruction that needs it runs again.
+    fn link_global(&mut self, global: ConstantId) -> Outcome<()> {
+        let function = &mut self.functions[self.at.function as usize];
+        let definition = function.global(global)?;
+        let again = Position { pc: self.at.pc - 1, ..self.at };
+        if let Some(value) = self.globals.get(&definition) {
+            function.constants[global as usize] = value.clone();
+            self.at = again;
+            return Ok(());
+        }
+        let (entry, top) = (self.start(definition.item())?, self.top());
+        self.stack.push(&self.guard, Frame::new(again, Frame::DISCARD).called(self.at, &entry))?;
+        self.stack.lay_out(&self.guard, top, &entry, &[])?;
+        self.at = self.stack.enter(&self.functions, &self.guard, top, 0)?;
+        Ok(())
+    }
+
+    /// Its arguments lie above the running function's registers.
+    fn call_native(&mut self, native: &Native, to: Register) -> Outcome<()> {
+        let top = self.top();
+        let slots = &mut self.stack.slots[top..top + native.arity];
+        let arguments: SmallVec<[Value; 4]> = slots.iter_mut().map(Value::take).collect();
+        let result = match native.body {
+            Body::Calling(body) => body(self, &arguments)?,
+            Body::Pure(body) => body(&self.guard, &arguments.iter().collect::<Vec<_>>())?,
+        };
+        self.stack.slots[(self.at.base + to) as usize].set(result);
+        self.guard.reserve(0)
+    }
+
+    fn failure(&mut self, fault: Fault) -> Outcome<Box<Failure>> {
+        let no_case = |message: &str| Failure::new(Cause::NoCase, message);
+        Ok(match fault {
+            Fault::NoArm(subject) => {
+                let subject = self.stack.slots[(self.at.base + subject) as usize].clone();
+                no_case(&format!("no arm matches the value {}", self.print(subject, 20)?.text))
+            }
+            Fault::UnfitArgument => {
+                no_case("an argument of this call does not fit the function's pattern")
+            }
+            Fault::UnfitLet => no_case("this value does not fit the pattern of its `let`"),
+            Fault::Raised => no_case("the program reached `raise`"),
+            Fault::Foreign => {
+                let name = self.functions[self.at.function as usize].item_name();
+                let message = format!(
+                    "`{name}` needs code from outside the language, which Hindsight cannot run"
+                );
+                Failure::new(Cause::Other, message)
+            }
+            Fault::Broken => Failure::stuck("the program has an error"),
         })
     }
 
-    /// The failure of code that has no case for a value. How the library is written is not the
-    /// user's concern, so there it names the function that was called instead.
-    fn no_case(&self, code: ExprRef, message: String) -> Failure {
-        let call = if self.is_library(code) { self.library_call() } else { None };
-        Failure::new(match call {
-            Some((_, to)) => {
-                format!("`{}` has no result for these arguments", self.item(to).id.name)
+    /// Finds the place in the user's own code that a failure came from. How a library is written is
+    /// not the user's concern, so one there is shown at the call that led to it.
+    fn locate(&self, failure: &mut Failure) {
+        let own_place = |at: Position| self.functions[at.function as usize].own_place(at.pc);
+        let is_unfit_argument = self.functions[self.at.function as usize].refuses_argument(self.at);
+        let call = || self.stack.newest_first().find(|frame| own_place(frame.caller()).is_some());
+        failure.place = own_place(self.at);
+        if (failure.place.is_none() || is_unfit_argument)
+            && let Some(call) = call()
+        {
+            if failure.place.is_none() && failure.cause == Cause::NoCase {
+                let name = self.functions[call.callee as usize].item_name();
+                failure.message = format!("`{name}` has no result for these arguments");
             }
-            None => message,
-        })
-    }
-
-    fn resume(&mut self, frame: Frame, value: Value) -> Next {
-        match frame {
-            Frame::Arguments { code, env, next } => self.arguments(value, code, env, next),
-            Frame::Call(function, code) => self.apply(function, value, code),
-            Frame::CallWithTwo(function, first, code) => {
-                self.stack.push(Frame::ApplyTo(value, code));
-                self.apply(function, first, code)
-            }
-            Frame::ApplyTo(argument, code) => self.apply(value, argument, code),
-            Frame::Let { code, env, statement, member } => {
-                self.bind_member(code, env, statement, member, value)
-            }
-            Frame::Branch(code, env) => self.branch(code, env, value, 0),
-            Frame::Guard { code, outer, inner, subject, arm } => match value {
-                Value::Bool(true) => Ok(self.arm_body(code, arm, inner)),
-                _ => self.branch(code, outer, subject, arm + 1),
-            },
-            Frame::Collect { code, env, mut done } => {
-                done.push(value);
-                self.collect(code, env, done)
-            }
-            Frame::Eliminate(branches, code) => self.eliminate(value, branches, code),
-            Frame::Join { path, record, mut done, code } => {
-                done.push(value);
-                self.join(path, record, done, code)
-            }
-            Frame::SetIn { path, record, code } => self.set(path, value, record, code),
-            Frame::Remember(thunk) => {
-                thunk.replace(Thunk::Done(value.clone()));
-                Ok(State::Return(value))
-            }
-            Frame::Define(code, wanted) => self.define_names(code, wanted, value),
-            Frame::Called { .. } => Ok(State::Return(value)),
+            failure.place = own_place(call.caller());
         }
-    }
-
-    fn force(&mut self, value: Value) -> Next {
-        let Value::Thunk(thunk) = value else { return Ok(State::Return(value)) };
-        if let Thunk::Done(value) = &*thunk.borrow() {
-            return Ok(State::Return(value.clone()));
-        }
-        let work = thunk.replace(Thunk::Running);
-        // If nobody else holds it there is nothing to update, so a branch stays a tail call.
-        if thunk.is_shared() {
-            self.stack.push(Frame::Remember(thunk));
-        }
-        match work {
-            Thunk::Delayed(code, env) => Ok(State::Evaluate(code, env)),
-            Thunk::FixedPoint(function, code) => Ok(self.fixed_point(function, code)),
-            Thunk::Running | Thunk::Done(_) => Err(needs_itself()),
-        }
-    }
-
-    fn load(&mut self, id: ItemId) -> u32 {
-        *self.index_of.entry(id).or_insert_with(|| {
-            self.items.push((self.program.item(id), self.program.is_library(id)));
-            self.items.len() as u32 - 1
-        })
-    }
-
-    fn item(&self, code: ExprRef) -> &'p Resolved {
-        self.items[code.item as usize].0
-    }
-
-    fn body(&self, code: ExprRef) -> &'p Body {
-        self.item(code).body()
-    }
-
-    fn is_library(&self, code: ExprRef) -> bool {
-        self.items[code.item as usize].1
     }
 }
 
-fn needs_itself() -> Failure {
-    Failure::new("this value needs itself before it can be computed")
+fn needs_itself() -> Box<Failure> {
+    Failure::new(Cause::Other, "this value needs itself before it can be computed")
 }
 
-fn values(all: Vec<Value>) -> Values {
-    all.into_iter().collect()
+impl Host for Machine<'_> {
+    fn guard(&self) -> &Guard<'_> {
+        &self.guard
+    }
+
+    fn call(&mut self, function: &Value, arguments: &[Value]) -> Outcome {
+        // A call from Rust is the only one to take Rust's stack, which then counts as memory too.
+        const NATIVE_FRAMES_BYTES: usize = 2048;
+        let _charge = Charge::new(NATIVE_FRAMES_BYTES);
+        let (caller, depth, top) = (self.at, self.stack.depth(), self.top());
+        let mut outcome = with_stack(|| self.run(top, function, arguments));
+        if let Err(failure) = &mut outcome {
+            if failure.place.is_none() {
+                self.locate(failure);
+            }
+            self.stack.unwind(depth, top);
+            self.started.clear();
+        }
+        if depth == 0 {
+            self.stack.shrink();
+        }
+        self.at = caller;
+        outcome
+    }
+
+    fn show(&mut self, value: &Value) -> Outcome<String> {
+        Ok(self.print(value.clone(), usize::MAX)?.text)
+    }
+
+    fn log(&mut self, line: &str) {
+        (self.surroundings.log)(line);
+    }
+
+    fn note_caught(&mut self, failure: Failure) {
+        self.caught = Some(failure);
+    }
 }

@@ -2,10 +2,10 @@
 
 use hir::Name;
 use hir::notation::{Brackets, ValueNotation};
+use runtime::{Appearance, Head, Host, Kind, Letter, Outcome, Value};
 
-use super::{Machine, State};
-use crate::Failure;
-use crate::value::{Callee, Value};
+use super::Machine;
+use crate::code::Title;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Printed {
@@ -25,8 +25,14 @@ enum Piece {
     RestOfList(Value),
 }
 
+/// How one value is written, without what is inside it.
+enum Form {
+    Word(String),
+    Pieces(Vec<Piece>),
+}
+
 impl Machine<'_> {
-    pub(super) fn print(&mut self, value: Value, most_parts: usize) -> Result<Printed, Failure> {
+    pub(super) fn print(&mut self, value: Value, most_parts: usize) -> Outcome<Printed> {
         let notation = &self.program.language().notation().values;
         let (mut text, mut parts) = (String::new(), 0);
         let mut pending = vec![Piece::Value(value)];
@@ -45,10 +51,10 @@ impl Machine<'_> {
                     continue;
                 }
                 Piece::RestOfList(rest) => {
-                    if let Value::Cons(cell) = rest {
+                    if let Some((next, rest)) = rest.as_cons() {
                         pending.extend([
-                            Piece::RestOfList(cell.1.clone()),
-                            Piece::Value(cell.0.clone()),
+                            Piece::RestOfList(rest.clone()),
+                            Piece::Value(next.clone()),
                             Piece::Text(notation.separator),
                         ]);
                     }
@@ -62,93 +68,108 @@ impl Machine<'_> {
                 text.push('…');
                 continue;
             }
-            self.allow(2 * text.len())?;
-            let value = if let Value::Thunk(_) = value {
-                self.run(Ok(State::Force(value)))?
-            } else {
-                value
-            };
+            self.guard.step()?;
+            self.guard.reserve(2 * text.len())?;
+            let value = if let Value::Thunk(_) = value { self.call(&value, &[])? } else { value };
             let is_bracketed = is_argument
                 && value.as_literal().is_some_and(|literal| (notation.needs_parentheses)(&literal));
-            match atom(notation, &value) {
-                Some(atom) if is_bracketed => text.extend(["(", &atom, ")"]),
-                Some(atom) => text.push_str(&atom),
-                None => pending.extend(pieces(notation, &value, is_argument).into_iter().rev()),
+            match self.form(notation, &value, is_argument) {
+                Form::Word(word) if is_bracketed => text.extend(["(", &word, ")"]),
+                Form::Word(word) => text.push_str(&word),
+                Form::Pieces(pieces) => pending.extend(pieces.into_iter().rev()),
             }
         }
         Ok(Printed { text, is_cut: parts > most_parts })
     }
-}
 
-fn atom(notation: &ValueNotation, value: &Value) -> Option<String> {
-    match value {
-        Value::Cons(cell)
-            if notation.char_lists_are_strings && matches!(cell.0, Value::Char(_)) =>
-        {
-            Some(notation.quote(value.characters(), '"'))
-        }
-        Value::Function(partial) if notation.names_partial_constructors && partial.1.is_empty() => {
-            match partial.0 {
-                Callee::Constructor(tag, _) => Some(tag.name.to_string()),
-                Callee::Eliminator(name, _) => {
-                    Some(format!("{}{name}{}", notation.eliminator.0, notation.eliminator.1))
-                }
-                _ => None,
+    fn form(&self, notation: &ValueNotation, value: &Value, is_argument: bool) -> Form {
+        match (self.semantics.appearance)(value) {
+            Some(Appearance::Word(word)) => return Form::Word(word),
+            Some(Appearance::Applied(name, inside)) => {
+                return applied(name, &[inside], is_argument);
             }
+            None => {}
         }
-        _ => value.as_literal().map(|literal| notation.literal(&literal)),
+        if let Value::Char(letter) = value {
+            return Form::Word(notation.quote(letter.chars(), '\''));
+        }
+        if let Some(literal) = value.as_literal() {
+            return Form::Word(notation.literal(&literal));
+        }
+        let (head, fields) = (value.head().unwrap_or(Head::UNLINKED), value.fields());
+        match head.kind() {
+            Kind::List => list(notation, value),
+            Kind::Tuple => sequence(
+                Brackets("(", notation.separator, ")"),
+                fields.iter().map(|part| vec![Piece::Value(part.clone())]),
+            ),
+            Kind::Record => record(notation, head.labels(), fields),
+            Kind::Closure | Kind::Partial => {
+                let title = self.function(head).compiled().and_then(|function| function.title);
+                let title = title.filter(|_| notation.names_partial_constructors);
+                function(notation, title, fields.get(1..).unwrap_or_default(), is_argument)
+            }
+            _ => match head.constructor_name() {
+                Some(name) => applied(name.as_str(), fields, is_argument),
+                None => Form::Word("<accessor>".to_owned()),
+            },
+        }
     }
 }
 
-fn pieces(notation: &ValueNotation, value: &Value, is_argument: bool) -> Vec<Piece> {
-    let sequence = |Brackets(open, separator, close), parts: Vec<Vec<Piece>>| {
-        let separated = parts.into_iter().enumerate().flat_map(|(at, part)| {
-            [Piece::Text(if at == 0 { open } else { separator })].into_iter().chain(part)
-        });
-        separated.chain([Piece::Closing(close)]).collect()
-    };
-    let applied = |name: Name, fields: &[Value]| {
-        let (open, close) = if is_argument && !fields.is_empty() { ("(", ")") } else { ("", "") };
-        let fields = fields.iter().map(|field| vec![Piece::Argument(field.clone())]);
-        sequence(
-            Brackets(open, " ", close),
-            [vec![Piece::Text(name.as_str())]].into_iter().chain(fields).collect(),
-        )
-    };
-    match value {
-        Value::Nil => vec![Piece::Text("[]")],
-        Value::Cons(cell) => vec![
-            Piece::Text("["),
-            Piece::Value(cell.0.clone()),
-            Piece::RestOfList(cell.1.clone()),
-            Piece::Closing("]"),
-        ],
-        Value::Tuple(components) => sequence(
-            Brackets("(", notation.separator, ")"),
-            components.iter().map(|part| vec![Piece::Value(part.clone())]).collect(),
-        ),
-        Value::Record(fields) if fields.is_empty() => vec![Piece::Text("{}")],
-        Value::Record(fields) => {
-            let mut fields = fields.to_vec();
-            if notation.sorts_fields {
-                fields.sort_by_key(|field| field.0);
-            }
-            let field = |(label, value): (Name, Value)| {
-                vec![
-                    Piece::Text(label.as_str()),
-                    Piece::Text(notation.after_label),
-                    Piece::Value(value),
-                ]
-            };
-            sequence(notation.record, fields.into_iter().map(field).collect())
+fn sequence(brackets: Brackets, parts: impl Iterator<Item = Vec<Piece>>) -> Form {
+    let Brackets(open, separator, close) = brackets;
+    let separated = parts.enumerate().flat_map(|(at, part)| {
+        [Piece::Text(if at == 0 { open } else { separator })].into_iter().chain(part)
+    });
+    Form::Pieces(separated.chain([Piece::Closing(close)]).collect())
+}
+
+fn applied(name: &'static str, fields: &[Value], is_argument: bool) -> Form {
+    let (open, close) = if is_argument && !fields.is_empty() { ("(", ")") } else { ("", "") };
+    let fields = fields.iter().map(|field| vec![Piece::Argument(field.clone())]);
+    sequence(Brackets(open, " ", close), [vec![Piece::Text(name)]].into_iter().chain(fields))
+}
+
+fn list(notation: &ValueNotation, list: &Value) -> Form {
+    match list.as_cons() {
+        None => Form::Word("[]".to_owned()),
+        Some((Value::Char(_), _)) if notation.char_lists_are_strings => {
+            let letters = list.items().filter_map(|item| item.to::<Letter>().ok());
+            Form::Word(notation.quote(letters.flat_map(Letter::chars), '"'))
         }
-        Value::Data(data) => applied(data.0.name, &data.1),
-        Value::Function(partial) => match partial.0 {
-            Callee::Constructor(tag, _) if notation.names_partial_constructors => {
-                applied(tag.name, &partial.1)
-            }
-            _ => vec![Piece::Text(notation.function)],
-        },
-        _ => vec![Piece::Text("<accessor>")],
+        Some((first, rest)) => Form::Pieces(vec![
+            Piece::Text("["),
+            Piece::Value(first.clone()),
+            Piece::RestOfList(rest.clone()),
+            Piece::Closing("]"),
+        ]),
+    }
+}
+
+fn record(notation: &ValueNotation, labels: &[Name], fields: &[Value]) -> Form {
+    if fields.is_empty() {
+        return Form::Word("{}".to_owned());
+    }
+    let field = |(label, value): (&Name, &Value)| {
+        let label = [label.as_str(), notation.after_label].map(Piece::Text);
+        label.into_iter().chain([Piece::Value(value.clone())]).collect()
+    };
+    sequence(notation.record, labels.iter().zip(fields).map(field))
+}
+
+/// `arguments` are those that it has had so far, if it has a title.
+fn function(
+    notation: &ValueNotation,
+    title: Option<Title>,
+    arguments: &[Value],
+    is_argument: bool,
+) -> Form {
+    match title {
+        Some(Title::Constructor(name)) => applied(name.as_str(), arguments, is_argument),
+        Some(Title::Eliminator(name)) if arguments.is_empty() => {
+            Form::Word(format!("{}{name}{}", notation.eliminator.0, notation.eliminator.1))
+        }
+        _ => Form::Word(notation.function.to_owned()),
     }
 }

@@ -25,13 +25,15 @@ pub fn nothing_to(verb: &str) -> Error {
 pub fn run(arguments: &Run) -> Result {
     let workspace = inputs::workspace();
     let (loaded, target) = Loaded::of(workspace, &arguments.subject)?;
-    let errors = inputs::errors(workspace, &loaded.files);
+    let mut errors = inputs::errors(workspace, &loaded.files);
+    errors.retain(|error| ide::prevents_running(workspace.db(), error));
     let outcome = if errors.is_empty() {
         let is_last = |target: &ide::Target| {
             target.is_expression(workspace.db())
                 || loaded.language.rules().evaluation.last_definition_is_result
         };
-        let target = target.filter(is_last).ok_or_else(|| nothing_to("run"))?;
+        let main = || ide::Target::plain_entry_point(workspace.db(), *loaded.files.last()?);
+        let target = target.filter(is_last).or_else(main).ok_or_else(|| nothing_to("run"))?;
         interrupt::listen();
         runner(workspace, arguments.limits.limits()).evaluate(&loaded.files, target)
     } else {

@@ -11,9 +11,15 @@ type Cmd msg
 
 
 none : Cmd msg
+none =
+    batch []
 
 
 batch : List (Cmd msg) -> Cmd msg
+batch =
+    Elm.Kernel.Platform.batch
 
 
 map : (a -> msg) -> Cmd a -> Cmd msg
+map =
+    Elm.Kernel.Platform.map

@@ -11,9 +11,15 @@ type Sub msg
 
 
 none : Sub msg
+none =
+    batch []
 
 
 batch : List (Sub msg) -> Sub msg
+batch =
+    Elm.Kernel.Platform.batch
 
 
 map : (a -> msg) -> Sub a -> Sub msg
+map =
+    Elm.Kernel.Platform.map

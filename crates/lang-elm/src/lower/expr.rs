@@ -1,8 +1,6 @@
 //! From Elm's expressions to the core.
 
-use hir::{
-    Expr, ExprId, Float, Form, IdentId, IfBranch, Link, Literal, Primitive, Role, Site, Statement,
-};
+use hir::{Expr, ExprId, Float, Form, IdentId, IfBranch, Link, Literal, Role, Site, Statement};
 use syntax::{TextRange, View, with_stack};
 
 use super::Lowering;
@@ -99,13 +97,10 @@ impl Lowering<'_> {
 
     fn variable(&mut self, variable: ast::Variable<'_>) -> Expr {
         let text = variable.text();
-        if self.origin.is_library
-            && let Some(primitive) = text.strip_prefix("Primitive.").and_then(Primitive::named)
+        if let Some(name) = text.strip_prefix("Elm.Kernel.")
+            && crate::is_kernel(self.origin)
         {
-            return Expr::Primitive(primitive);
-        }
-        if text.starts_with("Elm.Kernel.") && crate::is_kernel(self.origin) {
-            return Expr::Foreign;
+            return elm_kernel::primitive(name).map_or(Expr::Foreign, Expr::Primitive);
         }
         Expr::Name(self.qualified(variable, Role::Value))
     }

@@ -173,7 +173,8 @@ pub(super) fn check_against_declarations(
     origin: &Origin,
 ) {
     let Some(line) = file.header() else {
-        let name = origin.module.as_deref().unwrap_or("Main");
+        // The compiler takes a file that no other can import as `module Main exposing (..)`.
+        let Some(name) = origin.module.as_deref() else { return };
         let first = file.syntax().tokens().find(|token| !token.group().is_trivia());
         let place = first.map(Syntax::range).unwrap_or_default();
         if !module.has_error_in(place) {
