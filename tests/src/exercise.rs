@@ -57,7 +57,8 @@ pub fn exercise(db: &dyn Db, file: FileId, rng: &mut fastrand::Rng) {
     }
 
     let Some(target) = ide::Target::at(db, file, TextRange::empty(offset)) else { return };
-    ide::derivation(db, target).inspect(|derivation| drop(derivation.to_text()));
+    let system = ide::TYPE_VIEWS[usize::from(offset) % ide::TYPE_VIEWS.len()].view;
+    ide::derivation(db, target, system).inspect(|it| drop(it.document(true).to_text(None)));
     // Counting the evaluator's polls stops an endless program at the same point on every run.
     let polls = Cell::new(0);
     let is_interrupted = || polls.replace(polls.get() + 1) > 200;
@@ -67,7 +68,9 @@ pub fn exercise(db: &dyn Db, file: FileId, rng: &mut fastrand::Rng) {
         is_interrupted: &is_interrupted,
         log: &|_| (),
     };
-    drop(ide::stepping(&runner, target, None, 20));
+    let view = ide::STEP_VIEWS[usize::from(offset) % ide::STEP_VIEWS.len()].view;
+    let options = ide::StepOptions { view, most_steps: 20, ..Default::default() };
+    drop(ide::explain_evaluation(&runner, target, &options).document().to_text(None));
     polls.set(0);
     if let Err(ide::NotEvaluated::Failure { message, is_stuck, .. }) = runner.evaluate(&[], target)
     {

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use analysis::Source;
 use eval::Limits;
 use hir::{FileId, Lang, Strategy};
-use ide::{Diagnostic, Evaluated, FileRange, NotEvaluated, Runner, Stepping, Target};
+use ide::{Diagnostic, Evaluated, FileRange, NotEvaluated, Runner, StepOptions, Stepping, Target};
 use project::Virtual;
 
 use crate::Folder;
@@ -77,9 +77,19 @@ impl Sample {
 
     /// Steps the last item.
     pub fn step(&self, strategy: Strategy, most_steps: usize) -> Stepping {
-        let target = self.last_of(self.file);
-        self.with_runner(|runner| ide::stepping(runner, target, Some(strategy), most_steps))
-            .expect("a language that can be stepped")
+        self.step_with(&StepOptions {
+            strategy: Some(strategy),
+            most_steps,
+            ..StepOptions::default()
+        })
+    }
+
+    pub fn step_with(&self, options: &StepOptions<'_>) -> Stepping {
+        self.with_runner(|runner| ide::stepping(runner, self.last_of(self.file), options))
+    }
+
+    pub fn big_step(&self, options: &StepOptions<'_>) -> ide::BigStep {
+        self.with_runner(|runner| ide::big_step(runner, self.last_of(self.file), options))
     }
 
     fn last_of(&self, file: FileId) -> Target {

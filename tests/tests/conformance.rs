@@ -229,6 +229,9 @@ fn an_expression_that_is_given_alone_keeps_its_lets() {
         let mut sample = Sample::new(languages::named(language).unwrap(), "", []);
         let fragment = sample.fragment(expression);
         let target = ide::Target::last_of(sample.folder.db(), fragment).unwrap();
-        assert_eq!(ide::derivation(sample.folder.db(), target).unwrap().source, expression);
+        assert_eq!(
+            ide::derivation(sample.folder.db(), target, ide::System::Typing).unwrap().source,
+            expression
+        );
     }
 }

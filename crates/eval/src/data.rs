@@ -1,11 +1,11 @@
 //! Values as plain trees, through which the stepper borrows the machine's operations.
 
-use hir::{Definition, Literal, Name, Primitive};
-use runtime::{Body, Cause, Failure, Guard, Head, Host, Kind, Outcome, Relation, Semantics, Value};
+use hir::{Definition, Literal, Name};
+use runtime::{Cause, Failure, Head, Host, Kind, Outcome, Value};
 use syntax::with_stack;
 
+use crate::Machine;
 use crate::machine::FOREIGN;
-use crate::{Limits, Machine, primitives};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Data {
@@ -32,31 +32,6 @@ pub enum Data {
 
 /// Applies the [`Data::Foreign`] with this number to one argument.
 pub type ApplyForeign<'a> = &'a dyn Fn(u32, Data) -> Result<Data, Failure>;
-
-/// Applies an operator that calls no function, as ML would.
-pub fn compute(primitive: Primitive, operands: &[Data]) -> Result<Data, Failure> {
-    let guard = Guard::new(Limits::default().memory_mib, &|| false);
-    let computed = || {
-        let operands = values(operands, &mut |_, _| Err(Failure::wrong_operands()))?;
-        match (primitive, &operands[..]) {
-            (Primitive::Add, [a, b]) => primitives::add(a, b),
-            (Primitive::Subtract, [a, b]) => primitives::subtract(a, b),
-            (Primitive::Multiply, [a, b]) => primitives::multiply(a, b),
-            (Primitive::Divide, [a, b]) => primitives::divide(a, b),
-            (Primitive::Not, [truth @ Value::Atom(Head::TRUE | Head::FALSE)]) => {
-                Ok((!truth.is_true()).into())
-            }
-            (_, [a, b]) if let Some(relation) = Relation::of(primitive) => {
-                Ok(relation.admits(Semantics::ML.order(&guard, a, b)?).into())
-            }
-            _ => match primitives::native(primitive).map(|native| native.body) {
-                Some(Body::Pure(body)) => body(&guard, &operands.iter().collect::<Vec<_>>()),
-                _ => Err(Failure::wrong_operands()),
-            },
-        }
-    };
-    computed().and_then(|value| Data::of(&value)).map_err(|failure| *failure)
-}
 
 impl<'p> Machine<'p> {
     /// Applies a top-level definition to plain data, or to nothing.

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use hir::{ItemId, Lang};
 
 pub use code::Unit;
-pub use data::{ApplyForeign, Data, compute};
+pub use data::{ApplyForeign, Data};
 pub use machine::{Machine, Printed, Surroundings};
 pub use runtime::{Cause, Failure, Place};
 

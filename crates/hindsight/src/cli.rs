@@ -35,7 +35,7 @@ pub enum Command {
     Repl(Repl),
     /// Show how a type was inferred
     Explain(Explain),
-    /// Evaluate in small steps (THM and TinyML)
+    /// Show how a term evaluates, rule by rule
     Step(Step),
     /// Print the script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },
@@ -188,29 +188,56 @@ pub struct Repl {
     pub limits: LimitOptions,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum DerivationFormat {
     #[default]
     Text,
     Json,
+    /// A whole LaTeX document
     Latex,
+    /// LaTeX to put on a slide
+    Fragment,
     Html,
+}
+
+/// How `explain` and `step` print.
+#[derive(Args)]
+pub struct Presentation {
+    #[arg(long, value_enum, default_value_t)]
+    pub format: DerivationFormat,
+    /// The widest tree to draw whole, in characters [default: 100 in text]
+    #[arg(long, value_name = "CHARACTERS")]
+    pub width: Option<usize>,
+}
+
+fn view_parser<V: Copy + Send + Sync>(
+    views: &'static [ide::NamedView<V>],
+) -> impl TypedValueParser<Value = V> {
+    let names = views.iter().map(|view| PossibleValue::new(view.name).help(view.about));
+    PossibleValuesParser::new(names).try_map(|name| {
+        views.iter().find(|view| view.name == name).map(|view| view.view).ok_or("unknown view")
+    })
 }
 
 #[derive(Args)]
 pub struct Explain {
     #[command(flatten)]
     pub subject: Subject,
-    #[arg(long, value_enum, default_value_t)]
-    pub format: DerivationFormat,
+    #[command(flatten)]
+    pub options: ExplainOptions,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub enum StepFormat {
-    #[default]
-    Text,
-    Json,
-    Html,
+/// The REPL's `:explain` takes these too.
+#[derive(Args)]
+pub struct ExplainOptions {
+    /// The system of rules
+    #[arg(long, value_parser = view_parser(ide::TYPE_VIEWS), default_value = ide::TYPE_VIEWS[0].name)]
+    pub view: ide::System,
+    /// Also list the unifications that bind nothing
+    #[arg(long)]
+    pub trivial: bool,
+    #[command(flatten)]
+    pub presentation: Presentation,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -223,12 +250,34 @@ pub enum Strategy {
 pub struct Step {
     #[command(flatten)]
     pub subject: Subject,
+    #[command(flatten)]
+    pub options: StepOptions,
+}
+
+/// The REPL's `:step` takes these too.
+#[derive(Args)]
+pub struct StepOptions {
+    /// What to show
+    #[arg(long, value_parser = view_parser(ide::STEP_VIEWS), default_value = ide::STEP_VIEWS[0].name)]
+    pub view: ide::StepView,
     /// Without it, the language's own
     #[arg(long, value_enum)]
     pub strategy: Option<Strategy>,
-    /// Stop after this many steps
+    /// Stop after this many steps, or judgements of a big step
     #[arg(long, value_name = "STEPS", default_value_t = 1000)]
     pub limit: usize,
-    #[arg(long, value_enum, default_value_t)]
-    pub format: StepFormat,
+    /// Take a call of a named function in one small step, by a rule for each of its cases
+    #[arg(long)]
+    pub equations: bool,
+    /// Evaluate both operands of `and` and `or`
+    #[arg(long)]
+    pub strict_logic: bool,
+    /// Lazily, stop at the outermost constructor
+    #[arg(long)]
+    pub weak_head: bool,
+    /// Take unknown names for free variables
+    #[arg(long)]
+    pub open: bool,
+    #[command(flatten)]
+    pub presentation: Presentation,
 }

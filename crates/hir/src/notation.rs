@@ -1,12 +1,11 @@
 //! How a language writes types, values and terms. Each has one printer, which reads this.
 
-use crate::{Con, Literal};
+use crate::{Con, Literal, Primitive};
 
 pub struct Notation {
     pub types: TypeNotation,
     pub values: ValueNotation,
-    /// Only languages with this can be stepped.
-    pub terms: Option<TermNotation>,
+    pub terms: TermNotation,
 }
 
 /// A sequence's opening, separator and closing.
@@ -131,17 +130,52 @@ impl ValueNotation {
 }
 
 pub struct TermNotation {
-    /// Before and after a function's parameter.
+    /// Before and after a function's parameters.
     pub lambda: (&'static str, &'static str),
-    /// After the value of a `let`.
-    pub let_in: &'static str,
-    pub recursion: Recursion,
+    /// After the value of a `let`: a sign, and then a keyword. Either may be empty.
+    pub let_in: (&'static str, &'static str),
+    /// The keyword after `let` by which a definition sees itself, if it needs one.
+    pub recursion: Option<&'static str>,
+    /// Whether a `let` may have its annotation before its `=`.
+    pub annotates_in_place: bool,
+    /// The keywords around the subject of a match.
+    pub matching: (&'static str, &'static str),
+    /// What starts an arm. Without it, each arm starts a line.
+    pub before_arm: Option<&'static str>,
+    /// What ends a record pattern that allows more fields. Without it, a pattern is only labels.
+    pub more_fields: Option<&'static str>,
+    /// The operators that are defined in a library, with the primitive that each stands for.
+    pub library_operators: &'static [(&'static str, Primitive)],
+    pub big_step: BigStepNotation,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Recursion {
-    /// Through the built-in function of this name.
-    Fix(&'static str),
-    /// By this keyword after `let`.
-    Keyword(&'static str),
+/// How the language's own description writes a judgement of evaluation.
+pub struct BigStepNotation {
+    pub environment: &'static str,
+    pub arrow: &'static str,
+    /// The outcome of a term that fails.
+    pub failure: &'static str,
+    pub rule_prefix: &'static str,
+    /// The rules that have another name than usual.
+    pub renamed_rules: &'static [(&'static str, &'static str)],
+}
+
+impl TermNotation {
+    pub const ML: TermNotation = TermNotation {
+        lambda: ("fun ", " -> "),
+        let_in: ("", "in"),
+        recursion: Some("rec"),
+        annotates_in_place: true,
+        matching: ("match", "with"),
+        before_arm: Some("|"),
+        more_fields: Some("..."),
+        library_operators: &[],
+        big_step: BigStepNotation {
+            environment: "Δ",
+            arrow: "⇝",
+            failure: "error",
+            rule_prefix: "E-",
+            renamed_rules: &[],
+        },
+    };
 }

@@ -47,10 +47,15 @@ pub use completion::{Clue, Completion, Completions, Evidence, NewImport, Weights
 pub use definitions::{TypedName, definition_types};
 pub use diagnostics::{Diagnostic, Related, diagnostics, underline};
 pub use evaluate::{Evaluated, NotEvaluated, Runner, Target, prevents_running};
-pub use explain::{Derivation, Ending, Stepping, derivation, stepping};
+pub use explain::{
+    BigStep, Derivation, Document, Ending, Explained, Latex, NamedView, STEP_VIEWS, StepOptions,
+    StepView, SteppedTerm, Stepping, TYPE_VIEWS, big_step, derivation, explain_evaluation,
+    stepping,
+};
 pub use format::{NotFormatted, format, format_items, in_form_of, small_edits, verify_formatted};
 pub use hints::{HintKinds, InlayHint, inlay_hints};
 pub use hover::{Home, Hover, TypeLink, hover, hover_range};
+pub use infer::trace::System;
 pub use lenses::{Lens, OutsideUse, lenses, outside_use};
 pub use lints::{
     SafeFixes, dependency_hints, dependency_removals, manifest_of, modules_around, project_hints,

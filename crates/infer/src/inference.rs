@@ -4,7 +4,7 @@ use hir::{Body, Definition, ExprId, IdentId, ItemId, Name, PatId, Resolved, inde
 use rustc_hash::FxHashMap;
 
 use crate::check::{Findings, check_group};
-use crate::trace::{Focus, Recorder, Trace};
+use crate::trace::{Focus, Recorder, System, Trace};
 use crate::types::SchemeSource;
 use crate::{Environment, FieldOrigin, Printer, Scheme, Table, Ty};
 
@@ -19,8 +19,8 @@ pub struct Options {
 
 impl Options {
     /// Records the derivation of an expression, or with none given of the whole item.
-    pub fn deriving(item: ItemId, expr: Option<ExprId>) -> Self {
-        Options { derive: Some(Focus { item, expr }), ..Options::default() }
+    pub fn deriving(item: ItemId, expr: Option<ExprId>, system: System) -> Self {
+        Options { derive: Some(Focus { item, expr, system }), ..Options::default() }
     }
 
     /// Records which occurrences of a label are the same field.
@@ -69,7 +69,7 @@ impl<'a> Inference<'a> {
     /// Infers definitions that need each other's types. All others are asked of `env`.
     pub fn run(env: &'a dyn Environment, members: &'a [&'a Resolved], options: Options) -> Self {
         let Some(focus) = options.derive else { return check_group(env, members, options, None) };
-        let mut recorder = Recorder::new(env, focus);
+        let mut recorder = Recorder::new(focus);
         let mut inference = check_group(env, members, options, Some(&mut recorder));
         inference.trace = Some(recorder.finish(&mut inference.table));
         inference

@@ -19,10 +19,10 @@ mod ports;
 mod problems;
 mod writing_aids;
 
-use hir::notation::{Brackets, Notation, TypeNotation, ValueNotation};
+use hir::notation::{Brackets, Notation, TermNotation, TypeNotation, ValueNotation};
 use hir::{
     About, Code, Con, Editing, EvaluationRules, Language, Literal, Lowered, ModuleSystem, Name,
-    NameRules, Origin, Rules, Scoping, TypePart, TypeView, TypingRules, WritingAids,
+    NameRules, Origin, Primitive, Rules, Scoping, TypePart, TypeView, TypingRules, WritingAids,
 };
 use syntax::Tree;
 
@@ -108,7 +108,32 @@ impl Language for Elm {
                 needs_parentheses: |literal| *literal == Literal::Char(' '),
                 ..ValueNotation::ML
             },
-            terms: None,
+            terms: TermNotation {
+                lambda: ("\\", " -> "),
+                recursion: None,
+                annotates_in_place: false,
+                matching: ("case", "of"),
+                before_arm: None,
+                more_fields: None,
+                library_operators: &[
+                    ("+", Primitive::Add),
+                    ("-", Primitive::Subtract),
+                    ("*", Primitive::Multiply),
+                    ("/", Primitive::Divide),
+                    ("//", Primitive::Divide),
+                    ("==", Primitive::Equal),
+                    ("/=", Primitive::NotEqual),
+                    ("<", Primitive::Less),
+                    ("<=", Primitive::LessOrEqual),
+                    (">", Primitive::Greater),
+                    (">=", Primitive::GreaterOrEqual),
+                    ("&&", Primitive::And),
+                    ("||", Primitive::Or),
+                    ("::", Primitive::Cons),
+                    ("++", Primitive::Append),
+                ],
+                ..TermNotation::ML
+            },
         }
     }
 

@@ -12,7 +12,7 @@ mod lower;
 mod writing_aids;
 
 use hir::builtins::{Builtins, function, variable};
-use hir::notation::{Notation, Recursion, TermNotation, TypeNotation, ValueNotation};
+use hir::notation::{Notation, TermNotation, TypeNotation, ValueNotation};
 use hir::{
     About, Category, Code, Editing, EvaluationRules, Language, Library, Lowered, ModuleSystem,
     Origin, Primitive, Role, Rules, Strategy, WritingAids,
@@ -59,11 +59,12 @@ impl Language for Thm {
                 eliminator: ("case[", "]"),
                 ..ValueNotation::ML
             },
-            terms: Some(TermNotation {
+            terms: TermNotation {
                 lambda: ("\\", ". "),
-                let_in: "; in ",
-                recursion: Recursion::Fix("fix"),
-            }),
+                let_in: (";", "in"),
+                recursion: Some("fix"),
+                ..TermNotation::ML
+            },
         }
     }
 

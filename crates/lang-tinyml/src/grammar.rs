@@ -206,7 +206,7 @@ fn conditional(p: &mut Parser<'_>) {
             expr(p);
         });
         if !p.eat(Else) {
-            return;
+            return p.could_take_more();
         }
         if !p.at(If) {
             return expr(p);

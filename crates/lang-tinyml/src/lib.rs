@@ -13,7 +13,7 @@ mod lexer;
 mod lower;
 mod writing_aids;
 
-use hir::notation::{Notation, Recursion, TermNotation, TypeNotation, ValueNotation};
+use hir::notation::{Notation, TermNotation, TypeNotation, ValueNotation};
 use hir::{
     About, Category, Code, Con, Editing, Language, Library, Lowered, ModuleSystem, NameRules,
     Origin, Role, Rules, TextEdit, TypingRules, Unannotated, WritingAids,
@@ -60,11 +60,7 @@ impl Language for TinyMl {
         &Notation {
             types: TypeNotation { names: TYPE_NAMES, ..TypeNotation::ML },
             values: ValueNotation::ML,
-            terms: Some(TermNotation {
-                lambda: ("fun ", " -> "),
-                let_in: " in ",
-                recursion: Recursion::Keyword("rec"),
-            }),
+            terms: TermNotation::ML,
         }
     }
 

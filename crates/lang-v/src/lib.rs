@@ -13,7 +13,9 @@ mod lexer;
 mod lower;
 mod writing_aids;
 
-use hir::notation::{Brackets, Constraints, Notation, TypeNotation, ValueNotation};
+use hir::notation::{
+    BigStepNotation, Brackets, Constraints, Notation, TermNotation, TypeNotation, ValueNotation,
+};
 use hir::{
     About, Category, Code, Con, Editing, Language, Library, Lowered, ModuleSystem, NameRules,
     Origin, Role, Rules, TextEdit, TypingRules, Unannotated, WritingAids,
@@ -81,7 +83,23 @@ impl Language for V {
                 escapes: lexer::ESCAPES,
                 ..ValueNotation::ML
             },
-            terms: None,
+            terms: TermNotation {
+                lambda: ("\\", " -> "),
+                let_in: (";", ""),
+                big_step: BigStepNotation {
+                    environment: "env",
+                    arrow: "⇓",
+                    failure: "raise",
+                    rule_prefix: "BS-",
+                    renamed_rules: &[
+                        ("Lit-Int", "Num"),
+                        ("Var", "Ident"),
+                        ("Abs", "Fn"),
+                        ("Tup", "Tuple"),
+                    ],
+                },
+                ..TermNotation::ML
+            },
         }
     }
 

@@ -55,6 +55,9 @@ pub(crate) struct SelectionParams {
     pub range: Range,
     #[serde(default)]
     pub format: Format,
+    /// Which derivation to show, by the name that `--view` takes.
+    #[serde(default)]
+    pub view: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, Deserialize, PartialEq)]

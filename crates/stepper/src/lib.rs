@@ -1,46 +1,82 @@
-//! Small steps by substitution, with each term in the language's own syntax.
+//! Evaluation shown rule by rule, with each term in the language's own syntax.
 //!
-//! It needs no types, so an ill-typed term steps until it is stuck.
+//! | To learn | Read |
+//! | --- | --- |
+//! | The rules, which serve both kinds of step | `rules/mod.rs` |
+//! | Small steps, by substitution | `small.rs`, `substitution.rs` |
+//! | Big steps, with environments and closures | `big.rs`, `environment.rs` |
+//! | How operators and libraries are left to the evaluator | `machine.rs` |
+//!
+//! Internal to Hindsight: this crate has no stable API.
 
+mod big;
 mod convert;
+mod environment;
+mod facts;
+mod machine;
+mod pattern;
 mod print;
-mod reduce;
+mod rules;
+mod sketch;
+mod small;
+mod subject;
+mod substitution;
 mod term;
 
-use std::ops::Range;
+use eval::{ApplyForeign, Data, Failure};
+use hir::{Con, Definition, Ident, ItemId, Lang, Phrase, Primitive, Resolved, Strategy, TypeId};
 
-use hir::{Definition, ExprId, ItemId, Lang, Name, Resolved, Strategy, TypeId};
+pub use self::big::{Evaluated, Evaluation, evaluate};
+pub use self::sketch::Sketcher;
+pub use self::small::{Reduction, Shown, Step, Transition, reduce};
+pub use self::subject::Subject;
 
-use self::convert::Converter;
-use self::reduce::{Reducer, Verdict};
+/// The most parts that a term may have.
+pub const MAX_TERM_SIZE: usize = 10_000;
 
 /// The program, as stepping needs to see it.
 pub trait Program {
     fn language(&self) -> Lang;
     fn item(&self, id: ItemId) -> &Resolved;
-    /// Whether `name` stands for `definition` where the term that is being stepped is written.
-    fn is_visible(&self, name: Name, definition: Definition) -> bool;
-    fn annotation_text(&self, item: ItemId, annotation: TypeId) -> String;
+    fn is_library(&self, item: ItemId) -> bool;
+    /// How to write a definition where the term that is being stepped stands, if it can be named.
+    fn spelling(&self, written: Ident, definition: Definition) -> Option<Ident>;
+    fn annotation(&self, item: ItemId, annotation: TypeId) -> Phrase;
+    fn built_in(&self, primitive: Primitive) -> Option<Definition>;
+    /// One for each arrow of a library function's type.
+    fn parameters(&self, function: Definition) -> Vec<Parameter>;
+    /// The declarations of the types in a library function's type.
+    fn mentioned_types(&self, function: Definition) -> Vec<ItemId>;
+    /// Has the evaluator apply a library function. It asks `apply` for each call of a foreign one.
+    fn call(
+        &self,
+        function: Definition,
+        arguments: &[Data],
+        apply: ApplyForeign<'_>,
+    ) -> Result<Data, Failure>;
     fn is_interrupted(&self) -> bool;
 }
 
-/// The most parts that a term may have.
-pub const MAX_TERM_SIZE: usize = 10_000;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Reduction {
-    /// The first term, and each that follows from the one before.
-    pub terms: Vec<Shown>,
-    pub end: End,
+/// What the type of a library function says of one of its parameters.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Parameter {
+    /// A type whose values are literals.
+    Simple(Con),
+    /// A value of any type, or a function to any type: the library can only pass on what it gets.
+    Unexamined,
+    Other,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Shown {
-    pub text: String,
-    /// The bytes of the part that steps next, or that cannot.
-    pub redex: Option<Range<usize>>,
-    /// The rule that leads to the next term.
-    pub rule: Option<&'static str>,
+/// Which rules apply.
+#[derive(Clone, Copy)]
+pub struct Semantics {
+    pub strategy: Strategy,
+    /// Whether `and` and `or` evaluate their right operand even if the left one decides.
+    pub has_strict_logic: bool,
+    /// Whether lazy evaluation ends at the outermost constructor, and not at a value to print.
+    pub stops_at_head: bool,
+    /// Whether a call of a named function is one step, by a rule for the case that applies.
+    pub calls_by_equation: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,44 +87,8 @@ pub enum End {
     Failed(String),
     StepLimit,
     TooLarge,
-}
-
-/// `None` if the language has no notation for terms.
-pub fn reduce(
-    program: &dyn Program,
-    item: ItemId,
-    expr: ExprId,
-    strategy: Strategy,
-    most_steps: usize,
-) -> Option<Reduction> {
-    let notation = program.language().notation();
-    let converter = Converter::new(program, notation.terms.as_ref()?);
-    let mut terms = Vec::new();
-    let Some(mut term) = converter.expr(item, expr) else {
-        return Some(Reduction { terms, end: End::TooLarge });
-    };
-    let reducer = Reducer { converter: &converter, strategy };
-    let end = loop {
-        let (path, verdict) = reducer.step(&term);
-        let is_over = terms.len() >= most_steps || program.is_interrupted();
-        let (rule, next) = match verdict {
-            Verdict::Value => (None, Err(End::Value)),
-            Verdict::Stuck(reason) => (None, Err(End::Stuck(reason))),
-            Verdict::Failed(reason) => (None, Err(End::Failed(reason))),
-            Verdict::TooLarge => (None, Err(End::TooLarge)),
-            Verdict::Steps(..) if is_over => (None, Err(End::StepLimit)),
-            Verdict::Steps(rule, contractum) => match term.replaced(&path, contractum) {
-                next if next.size > MAX_TERM_SIZE => (None, Err(End::TooLarge)),
-                next => (Some(rule), Ok(next)),
-            },
-        };
-        let marked = (!matches!(next, Err(End::Value))).then_some(&path[..]);
-        let (text, redex) = print::print(&term, marked, notation, converter.notation);
-        terms.push(Shown { text, redex, rule });
-        match next {
-            Ok(next) => term = next,
-            Err(end) => break end,
-        }
-    };
-    Some(Reduction { terms, end })
+    /// One step holds too much work that is not shown, such as a call of a library.
+    TooLong,
+    /// The rules must look into what this library function makes, and no term spells that.
+    Unspelled(String),
 }

@@ -1,62 +1,104 @@
-//! Terms as trees, and substitution that never captures.
+//! Terms as trees.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
-use hir::{Definition, Fixity, Form, ItemId, Literal, Name, Primitive};
-use rustc_hash::FxHashSet;
+use eval::Data;
+use hir::{Definition, Fixity, Float, Ident, ItemId, Literal, Name, Phrase, Primitive};
 use syntax::with_stack;
 
-#[derive(Clone)]
-pub(super) struct Term(Rc<Node>);
+use crate::environment::{Environment, Recursion};
+use crate::pattern::Pattern;
 
-pub(super) struct Node {
+#[derive(Clone)]
+pub(crate) struct Term(Rc<Node>);
+
+pub(crate) struct Node {
     pub kind: TermKind,
     pub parts: Vec<Term>,
     /// As printed: a shared part counts each time.
     pub size: usize,
+    /// Set on a call of the library whose result no other term spells. The call is then a value.
+    pub unspelled_result: OnceCell<Data>,
 }
 
 #[derive(Clone)]
-pub(super) enum TermKind {
+pub(crate) enum TermKind {
+    /// Broken syntax, foreign code, or more than is worth showing.
+    Omitted,
     Variable(Name),
-    Global(Name, Definition),
+    /// A top-level name of the user's.
+    Global(Ident, Definition),
+    Library(Library),
     Literal(Literal),
-    Constructor {
-        name: Name,
-        owner: ItemId,
-        position: usize,
-        arity: usize,
-    },
+    Constructor(Constructor),
     Eliminator {
         name: Name,
         owner: ItemId,
         branches: usize,
     },
-    Fix(Name),
     /// Its part is the body.
-    Lambda(Binder),
-    /// Its parts are the value and the body.
+    Lambda(Vec<Pattern>),
+    /// Its parts are a value for each head, and the body. Only a recursive one has several heads.
     Let {
-        binder: Binder,
-        recursive: bool,
+        heads: Vec<Head>,
+        is_recursive: bool,
     },
-    /// A function and one argument.
-    Apply,
-    Operator {
-        symbol: &'static str,
-        primitive: Primitive,
-        fixity: Fixity,
-        form: Form,
-    },
+    /// A function and one argument. `a + b` is two of these, and the outer says how it is written.
+    Apply(Written),
     /// A condition and one or two branches.
     If,
+    /// A subject and its arms.
+    Match,
+    /// Its parts are a guard, if it has one, and the body.
+    Arm(Pattern),
     Tuple,
+    List,
+    Record(Vec<Name>),
+    Field(Name),
+    Getter(Name),
+    /// Its parts are the record, and a value for each label.
+    Update(Vec<Name>),
+    Path(Name),
+    JoinedPaths,
+    /// Only in terms that are shown and not evaluated.
+    Annotated(Phrase),
+    /// In big steps, its part is yet to be evaluated in this environment.
+    Suspended(Environment),
+    /// In big steps, its part is a function that was made in this environment.
+    Closure(Environment, Option<Recursion>),
 }
 
+/// A built-in name, or one from a library.
+#[derive(Clone, Copy)]
+pub(crate) struct Library {
+    pub spelling: Ident,
+    pub definition: Definition,
+    pub primitive: Option<Primitive>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Constructor {
+    pub spelling: Ident,
+    pub owner: ItemId,
+    pub position: u32,
+    pub arity: usize,
+}
+
+/// What stands left of the `=` of a `let`.
 #[derive(Clone)]
-pub(super) struct Binder {
-    pub name: Name,
-    pub annotation: Option<Rc<str>>,
+pub(crate) struct Head {
+    pub pattern: Pattern,
+    pub annotation: Option<Phrase>,
+    /// Whether the parameters of the value are written here.
+    pub has_parameters: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Written {
+    Call,
+    Infix(Fixity),
+    Prefix(Fixity),
 }
 
 impl std::ops::Deref for Term {
@@ -67,38 +109,41 @@ impl std::ops::Deref for Term {
     }
 }
 
-impl TermKind {
-    /// The name that is bound in the part with this index.
-    fn binds_in(&self, part: usize) -> Option<Name> {
-        match self {
-            TermKind::Lambda(binder) => Some(binder.name),
-            TermKind::Let { binder, recursive } if *recursive || part == 1 => Some(binder.name),
-            _ => None,
-        }
-    }
-}
-
 impl Term {
     pub fn new(kind: TermKind, parts: impl Into<Vec<Term>>) -> Term {
         let parts = parts.into();
         let size = parts.iter().fold(1_usize, |size, part| size.saturating_add(part.size));
-        Term(Rc::new(Node { kind, parts, size }))
+        Term(Rc::new(Node { kind, parts, size, unspelled_result: OnceCell::new() }))
     }
 
     pub fn leaf(kind: TermKind) -> Term {
         Term::new(kind, [])
     }
 
+    pub fn literal(literal: Literal) -> Term {
+        match literal {
+            Literal::Chars(text) => {
+                let characters = text.chars().map(|it| Term::literal(Literal::Char(it)));
+                Term::new(TermKind::List, characters.collect::<Vec<_>>())
+            }
+            _ => Term::leaf(TermKind::Literal(literal)),
+        }
+    }
+
     pub fn applied(self, arguments: impl IntoIterator<Item = Term>) -> Term {
-        arguments
-            .into_iter()
-            .fold(self, |function, argument| Term::new(TermKind::Apply, [function, argument]))
+        arguments.into_iter().fold(self, |function, argument| {
+            Term::new(TermKind::Apply(Written::Call), [function, argument])
+        })
+    }
+
+    pub fn with_parts(&self, parts: impl IntoIterator<Item = Term>) -> Term {
+        Term::new(self.kind.clone(), Vec::from_iter(parts))
     }
 
     /// The function at the head of nested applications, and all its arguments.
     pub fn spine(&self) -> (&Term, Vec<&Term>) {
         let (mut head, mut arguments) = (self, Vec::new());
-        while let TermKind::Apply = head.kind {
+        while let TermKind::Apply(_) = head.kind {
             arguments.push(&head.parts[1]);
             head = &head.parts[0];
         }
@@ -106,106 +151,71 @@ impl Term {
         (head, arguments)
     }
 
+    /// The arguments, if this is `primitive` applied to `N` of them.
+    pub fn operands_of<const N: usize>(&self, primitive: Primitive) -> Option<[&Term; N]> {
+        let (head, arguments) = self.spine();
+        let is_it = matches!(head.kind, TermKind::Library(own) if own.primitive == Some(primitive));
+        arguments.try_into().ok().filter(|_| is_it)
+    }
+
+    /// A minus sign before a positive number reads as a negative number, so it counts as one.
+    pub fn as_literal(&self) -> Option<Literal> {
+        match &self.kind {
+            TermKind::Literal(literal) => Some(literal.clone()),
+            TermKind::Apply(Written::Prefix(_)) => {
+                let TermKind::Library(sign) = self.parts[0].kind else { return None };
+                match self.parts[1].kind {
+                    _ if sign.spelling.name.as_prefix() != Some("-") => None,
+                    TermKind::Literal(Literal::Int(value @ 1..)) => Some(Literal::Int(-value)),
+                    TermKind::Literal(Literal::Number(value) | Literal::Float(value)) => {
+                        (value.get() > 0.0).then(|| Literal::Float(Float::new(-value.get())))
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+
+    pub fn as_bool(&self) -> Option<bool> {
+        if let TermKind::Literal(Literal::Bool(value)) = self.kind { Some(value) } else { None }
+    }
+
+    /// Where a record has this field among its parts.
+    pub fn position_of(&self, label: Name) -> Option<usize> {
+        let TermKind::Record(labels) = &self.kind else { return None };
+        labels.iter().position(|&own| own == label)
+    }
+
+    /// Whether the two are one and the same, and not only alike.
+    pub fn is(&self, other: &Term) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub fn at(&self, path: &[usize]) -> &Term {
+        path.iter().fold(self, |term, &at| &term.parts[at])
+    }
+
     /// The term with another in the place that `path` leads to.
     pub fn replaced(&self, path: &[usize], new: Term) -> Term {
         let Some((&first, rest)) = path.split_first() else { return new };
         let mut parts = self.parts.clone();
         parts[first] = with_stack(|| parts[first].replaced(rest, new));
-        Term::new(self.kind.clone(), parts)
+        self.with_parts(parts)
     }
 
-    /// The names that a binder around this term could capture: those of top-level things too.
-    pub fn free_names(&self) -> FxHashSet<Name> {
-        if let TermKind::Variable(name)
-        | TermKind::Global(name, _)
-        | TermKind::Constructor { name, .. } = self.kind
-        {
-            return FxHashSet::from_iter([name]);
-        }
-        let mut free = FxHashSet::default();
-        for (at, part) in self.parts.iter().enumerate() {
-            let mut inner = with_stack(|| part.free_names());
-            if let Some(bound) = self.kind.binds_in(at) {
-                inner.remove(&bound);
-            }
-            if inner.len() > free.len() {
-                std::mem::swap(&mut inner, &mut free);
-            }
-            free.extend(inner);
-        }
-        free
-    }
-
-    pub fn substitute(&self, name: Name, value: &Term) -> Term {
-        self.substitute_avoiding(name, value, &value.free_names()).unwrap_or_else(|| self.clone())
-    }
-
-    /// `None` if `name` is not free here.
-    fn substitute_avoiding(
-        &self,
-        name: Name,
-        value: &Term,
-        free: &FxHashSet<Name>,
-    ) -> Option<Term> {
-        if let TermKind::Variable(own) = self.kind {
-            return (own == name).then(|| value.clone());
-        }
-        let is_reached = |at| self.kind.binds_in(at) != Some(name);
-        let captures = |(at, part): (usize, &Term)| {
-            is_reached(at)
-                && self.kind.binds_in(at).is_some_and(|bound| free.contains(&bound))
-                && part.free_names().contains(&name)
-        };
-        if self.parts.iter().enumerate().any(captures) {
-            return self.renamed(free).substitute_avoiding(name, value, free);
-        }
-        let parts = self.parts.iter().enumerate();
-        let changed = parts.map(|(at, part)| {
-            with_stack(|| is_reached(at).then(|| part.substitute_avoiding(name, value, free))?)
-        });
-        let changed: Vec<Option<Term>> = changed.collect();
-        changed.iter().any(Option::is_some).then(|| {
-            let parts = changed
-                .into_iter()
-                .zip(&self.parts)
-                .map(|(new, old)| new.unwrap_or_else(|| old.clone()));
-            Term::new(self.kind.clone(), parts.collect::<Vec<_>>())
+    /// This term and all that are inside it.
+    pub fn descendants(&self) -> impl Iterator<Item = &Term> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            pending.extend(next.parts.iter().rev());
+            Some(next)
         })
     }
+}
 
-    /// Whether a top-level thing of this name is mentioned, under whatever binders.
-    fn mentions_global(&self, name: Name) -> bool {
-        matches!(self.kind, TermKind::Global(own, _) | TermKind::Constructor { name: own, .. } if own == name)
-            || self.parts.iter().any(|part| with_stack(|| part.mentions_global(name)))
-    }
-
-    /// A function or a `let`. Writing out a hidden definition may bring a top-level name under a
-    /// binder of that name, which is then renamed.
-    pub fn binding(kind: TermKind, parts: impl Into<Vec<Term>>) -> Term {
-        let term = Term::new(kind, parts);
-        let hides_global = term.parts.iter().enumerate().any(|(at, part)| {
-            term.kind.binds_in(at).is_some_and(|bound| part.mentions_global(bound))
-        });
-        if hides_global { term.renamed(&FxHashSet::default()) } else { term }
-    }
-
-    /// The same binding under a name that is neither in `avoided` nor free inside it.
-    fn renamed(&self, avoided: &FxHashSet<Name>) -> Term {
-        let mut kind = self.kind.clone();
-        let (TermKind::Lambda(binder) | TermKind::Let { binder, .. }) = &mut kind else {
-            return self.clone();
-        };
-        let (old, inside): (Name, FxHashSet<Name>) =
-            (binder.name, self.parts.iter().flat_map(Term::free_names).collect());
-        let stem = old.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-        let mut candidates = (1..).map(|number| Name::new(&format!("{stem}{number}")));
-        binder.name =
-            candidates.find(|new| !avoided.contains(new) && !inside.contains(new)).unwrap_or(old);
-        let new = Term::leaf(TermKind::Variable(binder.name));
-        let parts = self.parts.iter().enumerate().map(|(at, part)| match self.kind.binds_in(at) {
-            Some(_) => part.substitute(old, &new),
-            None => part.clone(),
-        });
-        Term::new(kind, parts.collect::<Vec<_>>())
-    }
+/// The way to the argument with index `at`, in an application to `count` arguments.
+pub(crate) fn path_to_argument(at: usize, count: usize) -> Vec<usize> {
+    std::iter::repeat_n(0, count - 1 - at).chain([1]).collect()
 }

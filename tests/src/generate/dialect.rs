@@ -140,7 +140,7 @@ const TINYML: Dialect = Dialect {
 const V: Dialect = Dialect {
     header: "let infixr 2 (<|) f x = f x;\n",
     definition: "let %0 = $0;\n",
-    result: "$0\n",
+    result: "($0)\n",
     lambda: "(\\%0 -> $0)",
     let_in: "(let %0 = $0; $1)",
     may_shadow: true,

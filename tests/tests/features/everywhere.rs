@@ -193,13 +193,19 @@ impl Asker<'_> {
     }
 
     fn about_target(&self, target: Target) {
-        if let Some(derivation) = ide::derivation(self.db, target) {
+        if let Some(derivation) = ide::derivation(self.db, target, ide::System::Typing) {
             let length = derivation.source.chars().count();
             let spans = derivation.judgements.iter().map(|judgement| judgement.span);
             let mut spans = spans.chain(derivation.steps.iter().map(|step| step.span));
             assert!(spans.all(|[start, end]| start <= end && end <= length));
             let json = serde_json::to_string(&derivation).unwrap();
-            let formats = [derivation.to_text(), derivation.to_html(), derivation.to_latex(), json];
+            let document = derivation.document(false);
+            let formats = [
+                document.to_text(None),
+                document.to_html(),
+                document.to_latex(ide::Latex::Document, None),
+                json,
+            ];
             assert!(formats.iter().all(|text| !text.is_empty()));
         }
         // The evaluator asks now and then whether to stop, which bounds an endless example.
@@ -216,9 +222,10 @@ impl Asker<'_> {
             self.placed(place);
         }
         for strategy in [Strategy::Lazy, Strategy::Eager] {
-            if let Ok(stepping) = ide::stepping(&runner, target, Some(strategy), 5) {
-                assert!(!stepping.to_text().is_empty() && !stepping.to_html().is_empty());
-            }
+            let options =
+                ide::StepOptions { strategy: Some(strategy), most_steps: 5, ..Default::default() };
+            let document = ide::stepping(&runner, target, &options).document();
+            assert!(!document.to_text(None).is_empty() && !document.to_html().is_empty());
         }
     }
 }

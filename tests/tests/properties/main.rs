@@ -1,5 +1,6 @@
 //! What holds of every generated program. `HINDSIGHT_SEEDS=5000` tries more of them.
 
+mod derivations;
 mod formatting;
 mod soundness;
 mod stepper;

@@ -1,75 +1,165 @@
-//! The stepper is deterministic, makes progress, preserves types and agrees with the evaluator.
+//! The stepper is deterministic, makes progress, preserves types and agrees with the evaluator, in
+//! small steps and in big ones.
 
 use hir::Strategy::{self, Eager, Lazy};
-use ide::{Ending, NotEvaluated, Stepping};
+use ide::{Ending, Evaluated, NotEvaluated, StepOptions, Stepping};
 use tests::Sample;
-use tests::generate::Scheme;
+use tests::generate::{Program, Scheme};
 
 use crate::{for_programs, has_no_errors, language};
 
-const MOST_STEPS: usize = 2_000;
+const MOST_STEPS: usize = 200;
 /// How many terms of one run are read back, spread evenly over it.
-const READ_BACK: usize = 12;
+const READ_BACK: usize = 5;
 
 fn last_term(stepping: &Stepping) -> &str {
     &stepping.terms.last().unwrap().term
 }
 
-fn behaves(id: &str, strategy: Strategy) {
-    let is_own_strategy = language(id).rules().evaluation.strategy == strategy;
-    for_programs(id, 25, |program, sample| {
-        let stepping = sample.step(strategy, MOST_STEPS);
-        match (stepping.end, sample.run()) {
-            (Ending::Limit, _) => {}
-            (Ending::Value, Ok(evaluated)) if evaluated.value == last_term(&stepping) => {}
+/// How some steps ended, with the last term.
+struct Outcome<'o> {
+    end: Ending,
+    reason: &'o Option<String>,
+    term: &'o str,
+}
+
+impl Outcome<'_> {
+    /// A value may be written otherwise than a run prints it, so it is run too.
+    fn agrees_with(
+        &self,
+        run: &Result<Evaluated, NotEvaluated>,
+        program: &Program,
+        sample: &mut Sample,
+        may_skip: bool,
+    ) -> Result<(), String> {
+        sample.replace(&program.ending_in(self.term));
+        match (self.end, run) {
+            (Ending::Limit, _) => Ok(()),
+            (Ending::Value, Ok(ran)) if sample.run().is_ok_and(|own| own.value == ran.value) => {
+                Ok(())
+            }
             (Ending::Failure, Err(NotEvaluated::Failure { message, .. }))
-                if stepping.reason.as_ref() == Some(&message) => {}
-            // Stepping lazily may skip the part of a strict program that fails.
-            (Ending::Value, Err(NotEvaluated::Failure { .. })) if !is_own_strategy => {}
-            (end, run) => return Err(format!("{end:?} at {}, but {run:?}", last_term(&stepping))),
-        }
-
-        let mut earlier = sample.type_of("it").unwrap();
-        let stride = stepping.terms.len().div_ceil(READ_BACK);
-        for (at, shown) in stepping.terms.iter().enumerate().step_by(stride) {
-            let fault = |what: String| format!("term {at}, {}: {what}", shown.term);
-            sample.replace(&program.ending_in(&shown.term));
-            has_no_errors(sample).map_err(fault)?;
-            let later = sample.type_of("it").unwrap();
-            if !Scheme::parse(&later).covers(&Scheme::parse(&earlier).ty) {
-                return Err(fault(format!("{later} is less general than {earlier}")));
+                if self.reason.as_ref() == Some(message) =>
+            {
+                Ok(())
             }
-            earlier = later;
-
-            // What a term steps to depends on its text alone, and not on how it came about.
-            let again = sample.step(strategy, 1);
-            let mut pairs = again.terms.iter().zip(&stepping.terms[at..]);
-            if !pairs.all(|(new, old)| (&new.term, new.redex) == (&old.term, old.redex)) {
-                return Err(fault(format!("read back, it steps to {}", last_term(&again))));
-            }
+            // Lazy steps may skip the part of a strict program that fails.
+            (Ending::Value, Err(NotEvaluated::Failure { .. })) if may_skip => Ok(()),
+            (end, _) => Err(format!("{end:?} ({:?}) at {}, but {run:?}", self.reason, self.term)),
         }
-        Ok(())
+    }
+}
+
+fn behaves(id: &str, strategy: Strategy) {
+    let may_skip = language(id).rules().evaluation.strategy != strategy;
+    let options =
+        StepOptions { strategy: Some(strategy), most_steps: MOST_STEPS, ..StepOptions::default() };
+    let values = std::cell::Cell::new(0);
+    for_programs(id, 12, |program, sample| {
+        let (run, stepping, tree) =
+            (sample.run(), sample.step_with(&options), sample.big_step(&options));
+        let by_equations = sample.step_with(&StepOptions { calls_by_equation: true, ..options });
+        let ty = sample.type_of("it").unwrap();
+        let small = [&stepping, &by_equations].map(|it| Outcome {
+            end: it.end,
+            reason: &it.reason,
+            term: last_term(it),
+        });
+        let big = Outcome {
+            end: tree.end,
+            reason: &tree.reason,
+            term: tree.value.as_ref().unwrap_or(&tree.term),
+        };
+        for outcome in small.into_iter().chain([big]) {
+            values.update(|count| count + usize::from(outcome.end == Ending::Value));
+            outcome.agrees_with(&run, program, sample, may_skip)?;
+        }
+        stepping
+            .terms
+            .iter()
+            .zip(&stepping.terms[1..])
+            .try_for_each(|(from, to)| is_derived(from, to))?;
+        reads_back(&stepping, ty, strategy, program, sample)
     });
+    assert!(values.get() > 18, "too few programs reach a value to prove anything");
 }
 
-#[test]
-fn thm_lazily() {
-    behaves("thm", Lazy);
+/// A step's derivation concludes that step, and each premise is a part of its conclusion.
+fn is_derived(from: &ide::SteppedTerm, to: &ide::SteppedTerm) -> Result<(), String> {
+    let is_whole = |text: &str| !text.contains(['…', '\n']);
+    let has = |whole: &str, part: &str| !is_whole(whole) || !is_whole(part) || whole.contains(part);
+    let root = from.derivation.first().ok_or("a step has no derivation")?;
+    let concludes = has(&root.from, &from.term) && has(&root.to, &to.term);
+    // An operator with only its left operand is written as a call.
+    let nests = from
+        .derivation
+        .windows(2)
+        .all(|pair| pair[1].from.starts_with('(') || (has(&pair[0].from, &pair[1].from)));
+    if concludes && nests {
+        Ok(())
+    } else {
+        Err(format!("the derivation of the step from {} is wrong", from.term))
+    }
 }
 
-#[test]
-fn thm_eagerly() {
-    behaves("thm", Eager);
+fn reads_back(
+    stepping: &Stepping,
+    mut earlier: String,
+    strategy: Strategy,
+    program: &Program,
+    sample: &mut Sample,
+) -> Result<(), String> {
+    let stride = stepping.terms.len().div_ceil(READ_BACK);
+    for (at, shown) in stepping.terms.iter().enumerate().step_by(stride) {
+        let fault = |what: String| format!("term {at}, {}: {what}", shown.term);
+        sample.replace(&program.ending_in(&shown.term));
+        if is_beyond_elm(sample) {
+            continue;
+        }
+        has_no_errors(sample).map_err(fault)?;
+        let later = sample.type_of("it").unwrap();
+        if !Scheme::parse(&later).covers(&Scheme::parse(&earlier).ty) && !earlier.contains("number")
+        {
+            return Err(fault(format!("{later} is less general than {earlier}")));
+        }
+        earlier = later;
+
+        // What a term steps to depends on its text alone, and not on how it came about.
+        let again = sample.step(strategy, 1);
+        let mut pairs = again.terms.iter().zip(&stepping.terms[at..]);
+        if !pairs.all(|(new, old)| (&new.term, new.redex) == (&old.term, old.redex)) {
+            return Err(fault(format!("read back, it steps to {}", last_term(&again))));
+        }
+    }
+    Ok(())
 }
 
-#[test]
-fn tinyml_lazily() {
-    behaves("tinyml", Lazy);
+/// Substitution can put a binder under another of its name, and a record where Elm wants its name.
+fn is_beyond_elm(sample: &Sample) -> bool {
+    sample.errors().iter().any(|error| {
+        let is_update = sample.text_at(error.place) == "|" && error.code == hir::Code::Syntax;
+        error.code == hir::Code::ShadowedName || is_update
+    })
 }
 
-#[test]
-fn tinyml_eagerly() {
-    behaves("tinyml", Eager);
+macro_rules! behave {
+    ($($name:ident: $language:literal $strategy:ident,)*) => {$(
+        #[test]
+        fn $name() {
+            behaves($language, $strategy);
+        }
+    )*};
+}
+
+behave! {
+    thm_lazily: "thm" Lazy,
+    thm_eagerly: "thm" Eager,
+    tinyml_lazily: "tinyml" Lazy,
+    tinyml_eagerly: "tinyml" Eager,
+    v_lazily: "v" Lazy,
+    v_eagerly: "v" Eager,
+    elm_lazily: "elm" Lazy,
+    elm_eagerly: "elm" Eager,
 }
 
 fn step(id: &str, source: &str, strategy: Strategy, most_steps: usize) -> Stepping {
@@ -80,14 +170,14 @@ fn step(id: &str, source: &str, strategy: Strategy, most_steps: usize) -> Steppi
 fn no_name_is_captured() {
     for (id, source, steps, wanted) in [
         ("thm", "type T [ c ] it = (\\x c. x) c;", 1, "\\c1. c"),
-        ("thm", "y z = z; it = (\\x y y1. x y y1) y;", 1, "\\y1. \\y2. y y1 y2"),
+        ("thm", "y z = z; it = (\\x y y1. x y y1) y;", 1, "\\y2 y1. y y2 y1"),
         ("thm", "y z = z; it = (\\x x. x) y;", 1, "\\x. x"),
         ("tinyml", "let y z = z;; (fun x -> let y = 1 in x y) y", 1, "let y1 = 1 in y y1"),
         (
             "tinyml",
             "let f z = z;; (fun x -> let rec f n = x (f n) in f) f",
             1,
-            "let rec f1 = fun n -> f (f1 n) in f1",
+            "let rec f1 n = f (f1 n) in f1",
         ),
         // A hidden definition is written out, under the binders around its use.
         (

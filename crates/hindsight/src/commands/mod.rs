@@ -9,6 +9,6 @@ mod types;
 
 pub use self::check::check;
 pub use self::evaluate::{report_evaluation, run, runner};
-pub use self::explain::{explain, step};
+pub use self::explain::{Asked, explain, step};
 pub use self::format::format;
 pub use self::types::types;

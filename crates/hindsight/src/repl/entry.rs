@@ -3,13 +3,15 @@
 use hir::{Lang, Origin};
 use syntax::Tree;
 
+use super::options;
 use super::session::full_name;
+use crate::cli::{ExplainOptions, StepOptions};
 
 /// The lines that have been read and not yet entered.
 #[derive(Default)]
 pub struct Entry(pub String);
 
-fn is_command(line: &str) -> bool {
+pub fn is_command(line: &str) -> bool {
     line.trim_start().strip_prefix(':').is_some_and(|name| name.starts_with(char::is_alphabetic))
 }
 
@@ -22,7 +24,12 @@ fn parse(language: Lang, text: &str) -> Option<Tree> {
     let code = match text.trim_start().strip_prefix(':') {
         Some(command) if is_command(text) => {
             let (name, rest) = command.split_once(char::is_whitespace)?;
-            matches!(full_name(name)?, ":type" | ":explain" | ":step").then_some(rest)?
+            match full_name(name)? {
+                ":type" => rest,
+                ":explain" => options::split::<ExplainOptions>(rest).1,
+                ":step" => options::split::<StepOptions>(rest).1,
+                _ => return None,
+            }
         }
         _ => text,
     };
@@ -38,6 +45,27 @@ impl Entry {
     /// Whether it stops short, or is laid out over lines and may have another.
     pub fn wants_more(&self, language: Lang) -> bool {
         self.is_open() && parse(language, &self.0).is_some_and(|tree| tree.may_go_on)
+    }
+
+    /// Whether it has more than one line and has not been closed. Someone who is typing it may have
+    /// another line to come, however whole it looks.
+    pub fn is_under_way(&self, language: Lang) -> bool {
+        self.0.trim_start().lines().count() > 1 && self.is_unclosed(language)
+    }
+
+    /// Whether it is code that has met neither its terminator nor an empty line.
+    pub fn is_unclosed(&self, language: Lang) -> bool {
+        self.is_open()
+            && parse(language, &self.0).is_some_and(|tree| {
+                let last = tree.root().tokens().filter(|token| !token.group().is_trivia()).last();
+                last.is_some_and(|last| Some(last.text()) != language.editing().idioms().terminator)
+            })
+    }
+
+    /// Whether `line` plainly carries on an entry that has been entered. One blank may be a slip.
+    pub fn is_resumed_by(&self, language: Lang, line: &str) -> bool {
+        let is_indented = indentation(line) > indentation(&self.0) + 1 || line.starts_with('\t');
+        (is_indented || !could_be_right(language, line)) && self.is_continued_by(language, line)
     }
 
     /// An empty line closes an entry.

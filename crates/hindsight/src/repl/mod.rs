@@ -2,6 +2,7 @@
 
 mod editor;
 mod entry;
+mod options;
 mod pipe;
 mod session;
 
@@ -34,6 +35,8 @@ struct Repl {
     session: Rc<RefCell<Session>>,
     input: Input,
     entry: Entry,
+    /// On a terminal, the last entry, if it defined something in one line and had no terminator.
+    unclosed: Entry,
 }
 
 pub fn run(arguments: &cli::Repl) -> Result {
@@ -48,7 +51,7 @@ pub fn run(arguments: &cli::Repl) -> Result {
     };
     // The editor takes Ctrl-C for itself when it is made, so this comes after it.
     interrupt::listen();
-    let mut repl = Repl { session, input, entry: Entry::default() };
+    let mut repl = Repl { session, input, entry: Entry::default(), unclosed: Entry::default() };
     while repl.take_line().is_continue() {}
     Ok(Status::Clean)
 }
@@ -70,12 +73,41 @@ impl Repl {
                 return ControlFlow::Break(());
             }
         };
+        match &self.input {
+            Input::Terminal(_) => self.take_typed(&text),
+            Input::Pipe(pipe) => self.take_piped(&text, pipe.peek()),
+        }
+    }
+
+    /// What is typed next cannot be seen, so an entry of several lines runs until it is closed.
+    fn take_typed(&mut self, line: &str) -> ControlFlow<()> {
         let language = self.session.borrow().language();
-        if self.entry.is_ended_by(language, &text) {
+        let last = std::mem::take(&mut self.unclosed);
+        if last.is_resumed_by(language, line) {
+            self.session.borrow_mut().take_back_last_definition();
+            self.entry = last;
+        }
+        if entry::is_command(line) {
             self.enter()?;
         }
-        self.entry.0 += &format!("{text}\n");
-        let next = if let Input::Pipe(pipe) = &self.input { pipe.peek() } else { None };
+        self.entry.0 += &format!("{line}\n");
+        if self.entry.wants_more(language) || self.entry.is_under_way(language) {
+            return ControlFlow::Continue(());
+        }
+        let (typed, defined) = (Entry(self.entry.0.clone()), self.session.borrow().definitions());
+        self.enter()?;
+        if typed.is_unclosed(language) && self.session.borrow().definitions() > defined {
+            self.unclosed = typed;
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn take_piped(&mut self, line: &str, next: Option<String>) -> ControlFlow<()> {
+        let language = self.session.borrow().language();
+        if self.entry.is_ended_by(language, line) {
+            self.enter()?;
+        }
+        self.entry.0 += &format!("{line}\n");
         let goes_on = self.entry.wants_more(language)
             || next.is_some_and(|next| self.entry.is_continued_by(language, &next));
         if goes_on { ControlFlow::Continue(()) } else { self.enter() }

@@ -8,8 +8,9 @@ use ide::Target;
 use project::Workspace;
 use syntax::TextSize;
 
+use super::options;
 use crate::cli::{Format, Repl};
-use crate::commands::{report_evaluation, runner};
+use crate::commands::{Asked, report_evaluation, runner};
 use crate::inputs::{self, Loaded};
 use crate::output::Output;
 use crate::{Error, Result, Status};
@@ -22,12 +23,13 @@ EXPRESSION        evaluate it
 DEFINITION        add it, and show its type
 :type EXPR        show the type without evaluating
 :explain EXPR     show how the type was inferred
-:step EXPR        evaluate in small steps
+:step EXPR        evaluate rule by rule
 :load FILE...     add files to the scope
 :reload           read the loaded files again
 :help, :quit      this, and the end (or Ctrl-D)
 
-An unfinished entry goes on in the next line, and an empty line ends it.
+:explain and :step take options before the expression; :step --help lists them.
+An unfinished entry goes on in the next line. It then runs to its terminator or to an empty line.
 Tab completes names. Ctrl-C stops an evaluation.";
 
 const NO_STANDARD_INPUT: &str =
@@ -68,6 +70,17 @@ impl Session {
         self.scope.language
     }
 
+    /// How many entries have defined something.
+    pub fn definitions(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn take_back_last_definition(&mut self) {
+        if self.entries.pop().is_some() {
+            self.scope.files.pop();
+        }
+    }
+
     /// The start of the word that ends `entry`, and what could replace it.
     pub fn completions(&mut self, entry: &str) -> (usize, Vec<String>) {
         let file = self.scope.fragment(self.workspace, "<entry>", entry);
@@ -100,29 +113,28 @@ impl Session {
                 self.load(vec![rest.trim_matches('"').into()])
             }
             Some(":load") => self.load(rest.split_whitespace().map(PathBuf::from).collect()),
-            Some(view) => self.show(view, rest),
+            Some(name @ ":explain") => {
+                self.ask(name, rest, |asked, options| asked.explain(options))
+            }
+            Some(name @ ":step") => self.ask(name, rest, |asked, options| asked.step(options)),
+            Some(_) => self.show_type(rest),
             None => Output::stderr().line(format_args!("there is no command :{name}; see :help")),
         }
         ControlFlow::Continue(())
     }
 
     /// The entry as a file, unless it has errors, which are then shown.
-    fn checked(
-        &mut self,
-        entry: &str,
-        is_tolerated: impl Fn(&ide::Diagnostic) -> bool,
-    ) -> Option<FileId> {
+    fn checked(&mut self, entry: &str) -> Option<FileId> {
         let file = self.scope.fragment(self.workspace, "<entry>", entry);
-        let errors = ide::diagnostics(self.workspace.db(), file)
-            .iter()
-            .filter(|found| found.is_error() && !is_tolerated(found));
+        let errors =
+            ide::diagnostics(self.workspace.db(), file).iter().filter(|found| found.is_error());
         let errors: Vec<_> = errors.cloned().collect();
         Output::stderr().diagnostics(self.workspace, &errors);
         errors.is_empty().then_some(file)
     }
 
     fn evaluate(&mut self, entry: &str) {
-        let Some(file) = self.checked(entry, |_| false) else { return };
+        let Some(file) = self.checked(entry) else { return };
         let (db, runner) = (self.workspace.db(), runner(self.workspace, self.limits));
         let outcome = match Target::last_of(db, file).filter(|last| last.is_expression(db)) {
             Some(last) => {
@@ -144,25 +156,41 @@ impl Session {
         }
     }
 
-    fn show(&mut self, view: &str, text: &str) {
-        let Some(file) =
-            self.checked(text, |error| view != ":type" && error.category == hir::Category::Type)
-        else {
-            return;
-        };
+    fn show_type(&mut self, text: &str) {
+        let Some(file) = self.checked(text) else { return };
         let db = self.workspace.db();
-        let shown = Target::last_of(db, file).map(|target| match view {
-            ":type" => Ok(format!("{text} : {}\n", target.type_text(db))),
-            ":explain" => Ok(ide::derivation(db, target.or_definition(db))
-                .map(|derivation| derivation.to_text())
-                .unwrap_or_default()),
-            _ => ide::stepping(&runner(self.workspace, self.limits), target, None, 200)
-                .map(|stepping| stepping.to_text()),
-        });
-        match shown.unwrap_or(Err(format!("{view} needs an expression"))) {
-            Ok(text) => Output::stdout().text(&text),
-            Err(reason) => Output::stderr().line(reason),
+        match Target::last_of(db, file) {
+            Some(target) => {
+                let mark = if target.errors(db).is_empty() {
+                    ""
+                } else {
+                    "  (uses a definition that has an error)"
+                };
+                Output::stdout().line(format_args!("{text} : {}{mark}", target.type_text(db)))
+            }
+            None => Output::stderr().line(":type needs an expression"),
         }
+    }
+
+    /// Carries out `:explain` or `:step`.
+    fn ask<Options: clap::Args>(
+        &mut self,
+        name: &'static str,
+        text: &str,
+        answer: impl FnOnce(&Asked<'_>, &Options) -> Result,
+    ) {
+        let (options, expression) = match options::parse(name, text) {
+            Ok(parsed) => parsed,
+            Err(words) => return Output::stderr().line(words),
+        };
+        let file = self.scope.fragment(self.workspace, "<entry>", expression);
+        let target = Target::last_of(self.workspace.db(), file);
+        if target.is_none() && inputs::errors(self.workspace, &[file]).is_empty() {
+            return Output::stderr().line(format_args!("{name} needs an expression"));
+        }
+        let asked =
+            Asked { workspace: self.workspace, files: &[file], target, limits: self.limits };
+        answer(&asked, &options).err().into_iter().for_each(|error| Output::stderr().line(error));
     }
 
     /// Reads all files anew, with `more` after them, and enters the definitions again on top.
@@ -191,7 +219,7 @@ impl Session {
         Output::stdout()
             .line(format_args!("Loaded {}.", hir::counted(self.scope.files.len(), "file")));
         for entry in std::mem::take(&mut self.entries) {
-            if let Some(file) = self.checked(&entry, |_| false) {
+            if let Some(file) = self.checked(&entry) {
                 self.scope.files.push(file);
                 self.entries.push(entry);
             }

@@ -102,7 +102,6 @@ fn a_wrong_call_or_an_unreadable_file_ends_with_2_and_the_reason() {
         ("run -e 1", "give --language"),
         ("run a.thm", "no expression to run"),
         ("run a.thm a.tml", "not all in one language"),
-        ("step -l v -e 1", "V cannot be stepped"),
         ("repl missing.v", "cannot read missing.v"),
         ("repl - -l v", "standard input holds the entries"),
     ];

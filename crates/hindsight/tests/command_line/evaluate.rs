@@ -107,12 +107,12 @@ fn step_follows_the_strategy_up_to_the_limit() {
 }
 
 #[test]
-fn a_local_definition_concludes_its_scheme_without_assuming_itself() {
+fn a_recursive_definition_is_assumed_at_one_type_and_then_at_its_scheme() {
     let ran = Sandbox::new(&[]).run("explain -l tinyml --format json -e let rec f n = n in f");
     let judgements = ran.json()["judgements"].take();
-    assert_eq!(judgements[1]["type"], "∀'b. 'b -> 'b");
-    assert_eq!(judgements[1]["context"], json!([]));
-    assert_eq!(judgements[2]["context"], json!(["f : 'b -> 'b"]));
+    assert_eq!(judgements[0]["context"], json!([]));
+    assert_eq!(judgements[1]["context"], json!(["f : 'b -> 'b"]));
+    assert_eq!(judgements[3]["context"], json!(["f : ∀'b. 'b -> 'b"]));
 }
 
 #[test]

@@ -1,93 +1,165 @@
-//! A derivation as a LaTeX document that needs only bussproofs.
+//! A document in LaTeX, with its trees in bussproofs.
 
-use super::pieces::{Pieces, Tree, citation};
-use super::{CUT_SHORT, Derivation};
+use hir::Phrase;
 
-const PREAMBLE: &str = r"\documentclass{article}
-\usepackage[a4paper,landscape,margin=15mm]{geometry}
-\usepackage{bussproofs}
-\setlength{\parindent}{0pt}
-\begin{document}
-\small\raggedright\frenchspacing
-";
+use super::document::{Block, Document, Node, Proof, RunLine, Subject, TermLine, shown_lines};
+use super::mathematics::{Setting, math, words};
+use super::pieces::{Pieces, Size, Tree, citation};
 
-impl Derivation {
-    pub fn to_latex(&self) -> String {
-        let pieces = Pieces::of(self);
-        let mut out = format!("{PREAMBLE}{}\n\n\\section*{{Derivation}}\n", code(&self.headline()));
-        for (number, tree) in (1..pieces.trees.len() + 1).zip(&pieces.trees).rev() {
-            if number < pieces.trees.len() {
-                out += &format!("D{number}:\\nopagebreak\n");
+const PACKAGES: &str = r"\usepackage{amsmath,amssymb,graphicx,bussproofs}";
+
+/// As many as one rule of bussproofs takes.
+const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Latex {
+    /// All that `pdflatex` needs.
+    Document,
+    /// Only the trees or the terms, to be `\input` on a slide. It defines nothing.
+    Fragment,
+}
+
+impl Document {
+    /// A tree of more than `width` characters is cut into pieces. One that is still wider than
+    /// the line is scaled down.
+    pub fn to_latex(&self, form: Latex, width: Option<usize>) -> String {
+        let page = match form {
+            Latex::Document => Size { width: width.unwrap_or(220), height: 20 },
+            Latex::Fragment => Size { width: width.unwrap_or(140), height: 12 },
+        };
+        let blocks = self.blocks.iter().map(|block| match block {
+            Block::Proof(proof) => trees(proof, page),
+            Block::Terms(terms) => {
+                terms.iter().enumerate().map(|(at, term)| term_line(at, term)).collect()
             }
-            out += &format!("\\begin{{prooftree}}\n{}\\end{{prooftree}}\n\n", proof(tree));
-        }
-        out.extend(pieces.contexts.definitions().iter().map(|line| format!("{}\n\n", code(line))));
-        if !self.steps.is_empty() {
-            out += "\\section*{The algorithm's run}\n\\begin{enumerate}\n";
-            for step in &self.steps {
-                let outcome = if step.bindings.is_empty() {
-                    String::new()
-                } else {
-                    format!(", so {}", code(&step.outcome()))
-                };
-                out += &format!(
-                    "\\item At {}: \\textbf{{{}}} {}{outcome}\n",
-                    code(&step.term),
-                    step.kind,
-                    code(&step.text)
-                );
+            Block::List(caption, entries) => {
+                format!(
+                    "\\smallskip {}: {}\\par\n",
+                    flowing(caption),
+                    entries.iter().map(flowing).collect::<Vec<_>>().join(",\\quad ")
+                )
             }
-            out += "\\end{enumerate}\n";
+            Block::Note { text, is_failure } if *is_failure || form == Latex::Document => {
+                format!("\\medskip {}\\par\n", words(text))
+            }
+            Block::Heading(heading) if form == Latex::Document => {
+                format!("\\section*{{{}}}\n", words(heading))
+            }
+            Block::Run { heading, lines, shows_trivial } if form == Latex::Document => {
+                run(heading, lines, *shows_trivial)
+            }
+            _ => String::new(),
+        });
+        let body: String = blocks.collect();
+        match form {
+            Latex::Fragment => {
+                format!("% Needs {PACKAGES}\n\\begin{{flushleft}}\n{body}\\end{{flushleft}}\n")
+            }
+            Latex::Document => format!(
+                "\\documentclass{{article}}\n\\usepackage[a4paper,landscape,margin=15mm]{{geometry}}\n{PACKAGES}\n\
+                 \\pagestyle{{empty}}\n\\begin{{document}}\n\\raggedright\n{}{body}\\end{{document}}\n",
+                self.subject.as_ref().map(subject_line).unwrap_or_default(),
+            ),
         }
-        out.extend(
-            self.failure
-                .iter()
-                .map(|failure| format!("Inference stops here: {}\n\n", code(failure))),
+    }
+}
+
+fn flowing(phrase: &Phrase) -> String {
+    format!("${}$", math(phrase, Setting::Flowing))
+}
+
+fn boxed(phrase: &Phrase) -> String {
+    math(phrase, Setting::Unbroken)
+}
+
+fn subject_line(Subject { name, line, verdict, .. }: &Subject) -> String {
+    format!("{}\\par\\medskip\n", flowing(&hir::phrase![name.as_ref().unwrap_or(line), verdict]))
+}
+
+fn rule_name(name: &str) -> String {
+    format!("{{\\footnotesize\\rmfamily\\scshape {}}}", words(name))
+}
+
+fn piece_name(number: usize) -> String {
+    format!("\\mathcal{{D}}_{{{number}}}")
+}
+
+fn trees(proof: &Proof, page: Size) -> String {
+    let (pieces, mut out) = (Pieces::of(proof, page), String::new());
+    for (number, tree) in pieces.in_reading_order() {
+        out += "\\begin{center}\n\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n";
+        out.extend(number.map(|number| format!("${} = {{}}$\n", piece_name(number))));
+        out += &format!("{}\\DisplayProof}}\n\\end{{center}}\n", inference(&pieces, tree));
+    }
+    out.extend(proof.legend.iter().map(|entry| format!("{}\\par\n", flowing(entry))));
+    out
+}
+
+fn inference(pieces: &Pieces, tree: &Tree) -> String {
+    let (node, premises) = match tree {
+        Tree::Rule(node, premises) => (node, premises),
+        Tree::See(numbers) => {
+            let names = citation(numbers, |number| piece_name(pieces.shown_number(number)));
+            return format!("\\AxiomC{{${}$}}\n", names.join(", ").replace('…', "\\ldots"));
+        }
+    };
+    let mut above: Vec<String> =
+        premises.iter().map(|premise| inference(pieces, premise)).collect();
+    if above.is_empty() || !node.conditions.is_empty() {
+        above.push(format!("\\AxiomC{{{}}}\n", conditions(node)));
+    }
+    // More premises than a rule takes are gathered under rules that show nothing.
+    while above.len() > INFERENCES.len() {
+        let gathered = above
+            .chunks(INFERENCES.len())
+            .map(|some| format!("{}\\noLine{}{{}}\n", some.concat(), rule_for(some)));
+        above = gathered.collect();
+    }
+    let (label, conclusion) = (rule_name(&node.rule), boxed(&node.conclusion));
+    format!("{}\\RightLabel{{{label}}}\n{}{{${conclusion}$}}\n", above.concat(), rule_for(&above))
+}
+
+fn rule_for(premises: &[String]) -> String {
+    format!("\\{}InfC", INFERENCES[premises.len() - 1])
+}
+
+/// Side conditions stand one above the other.
+fn conditions(node: &Node) -> String {
+    const MOST: usize = 24;
+    let mut lines: Vec<String> =
+        node.conditions.iter().take(MOST).map(|condition| boxed(&condition.1)).collect();
+    lines.extend((node.conditions.len() > MOST).then(|| "\\vdots".to_owned()));
+    match &lines[..] {
+        [] => String::new(),
+        [only] => format!("${only}$"),
+        _ => format!("$\\begin{{array}}[b]{{@{{}}l@{{}}}}{}\\end{{array}}$", lines.join("\\\\{}")),
+    }
+}
+
+fn run(heading: &str, lines: &[RunLine], shows_trivial: bool) -> String {
+    let (shown, note) = shown_lines(lines, shows_trivial);
+    let mut out = format!("\\section*{{{}}}\n", words(heading));
+    for (number, line) in (1..).zip(shown) {
+        out += &format!(
+            "\\hangindent=3em\\makebox[2.5em][r]{{{number}.}} At {}: {} {}\\par\n",
+            flowing(&line.term),
+            rule_name(line.kind),
+            flowing(&line.text),
         );
-        out.extend(self.is_cut_short.then(|| format!("{CUT_SHORT}\n")));
-        out + "\\end{document}\n"
     }
+    out.extend(note.map(|note| format!("\\medskip {}\\par\n", words(&note))));
+    out
 }
 
-fn proof(tree: &Tree) -> String {
-    match tree {
-        Tree::See(numbers) => format!("\\AxiomC{{{}}}\n", code(&citation(numbers))),
-        Tree::Rule { name, conclusion, premises } => {
-            let above: String = if premises.is_empty() {
-                "\\AxiomC{}\n".to_owned()
-            } else {
-                premises.iter().map(proof).collect()
-            };
-            let arity =
-                ["Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"][premises.len()];
-            format!(
-                "{above}\\RightLabel{{\\textsc{{{name}}}}}\n\\{arity}InfC{{{}}}\n",
-                code(conclusion)
-            )
-        }
-    }
-}
-
-/// The user's text, with no character left that TeX would act on or lacks a glyph for.
-fn code(text: &str) -> String {
-    // TeX refuses a box wider than about five metres.
-    const LONGEST: usize = 1_000;
-    let escaped = text.chars().take(LONGEST).map(|character| match character {
-        '⊢' => r"$\vdash$".to_owned(),
-        '∀' => r"$\forall$".to_owned(),
-        'Γ' => r"$\Gamma$".to_owned(),
-        'λ' => r"$\lambda$".to_owned(),
-        '…' => "...".to_owned(),
-        '\'' => r"\char13{}".to_owned(),
-        // The usual glyph forms ligatures with `?` and `!`.
-        '`' => r"\char18{}".to_owned(),
-        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '"' => {
-            format!(r"\char{}{{}}", character as u32)
-        }
-        ' '..='~' => character.to_string(),
-        'À'..='ÿ' if !"ÐÞðþ×÷".contains(character) => character.to_string(),
-        _ if character.is_whitespace() => " ".to_owned(),
-        _ => format!("<U+{:04X}>", character as u32),
+/// A term, and at the right the rules that lead on from it.
+fn term_line(number: usize, term: &TermLine) -> String {
+    let arrow = if number == 0 { "" } else { "$\\longrightarrow$" };
+    let rules = term.step.as_ref().map(|(_, proof)| {
+        format!("\\quad\\hspace*{{\\fill}}\\mbox{{{}}}", rule_name(&proof.rule_names()))
     });
-    format!("\\texttt{{{}}}", escaped.collect::<String>())
+    format!(
+        "{{\\rightskip=0pt plus 1fil\\hangindent=3em\\noindent\\makebox[2em][l]{{{arrow}}}{}{}\\par}}\\smallskip\n",
+        flowing(&term.line),
+        rules.unwrap_or_default(),
+    )
 }

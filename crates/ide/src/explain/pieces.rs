@@ -1,149 +1,110 @@
-//! Cuts a derivation into trees that fit a page, and names the contexts that are long.
+//! Cuts a proof into trees that fit a page.
+//!
+//! Trees are built from the leaves down. When the premises of a rule are too wide or too tall
+//! together, the largest is set aside as a piece of its own, and its number stands in its place.
 
-use super::Derivation;
+use super::document::{Node, Proof};
 
-/// The width of a page, in characters.
-const WIDTH: usize = 100;
+/// The blanks between two premises.
 pub(super) const GAP: usize = 3;
-/// As many as bussproofs can draw.
-const MOST_PREMISES: usize = 5;
 
-pub(super) enum Tree {
-    Rule {
-        name: &'static str,
-        conclusion: String,
-        premises: Vec<Tree>,
-    },
+pub(super) enum Tree<'p> {
+    Rule(&'p Node, Vec<Tree<'p>>),
     /// Stands for the pieces with these numbers.
     See(Vec<usize>),
 }
 
-pub(super) struct Pieces {
+/// In characters, and in rules one above the other.
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    pub width: usize,
+    pub height: usize,
+}
+
+pub(super) struct Pieces<'p> {
     /// Each is numbered from 1, and comes before the one that cites it. The whole is last.
-    pub trees: Vec<Tree>,
-    pub contexts: Contexts,
+    pub trees: Vec<Tree<'p>>,
+    /// The width of the widest.
+    pub width: usize,
+    page: Size,
 }
 
-/// What each `Γ` with a number stands for.
-#[derive(Default)]
-pub(super) struct Contexts(Vec<String>);
-
-impl Contexts {
-    /// The context itself if it is short, or else its name.
-    pub fn name(&mut self, assumptions: &[String]) -> String {
-        const LONGEST: usize = 16;
-        let context = assumptions.join(", ");
-        if width(&context) <= LONGEST {
-            return context;
-        }
-        let at = self.0.iter().rposition(|known| *known == context).unwrap_or_else(|| {
-            self.0.push(context);
-            self.0.len() - 1
-        });
-        format!("Γ{}", at + 1)
-    }
-
-    pub fn definitions(&self) -> Vec<String> {
-        (1..).zip(&self.0).map(|(number, context)| format!("Γ{number} = {context}")).collect()
-    }
-}
-
-/// At most `most` characters of `text`.
-pub(super) fn cut(text: &str, most: usize) -> String {
-    if width(text) > most {
-        text.chars().take(most - 1).chain(['…']).collect()
-    } else {
-        text.to_owned()
-    }
-}
-
-pub(super) fn width(text: &str) -> usize {
-    text.chars().count()
-}
-
-pub(super) fn citation(numbers: &[usize]) -> String {
+pub(super) fn citation(numbers: &[usize], name: impl Fn(usize) -> String) -> Vec<String> {
     match numbers {
-        [first, .., last] if numbers.len() > 8 => format!("(D{first}, …, D{last})"),
-        _ => format!(
-            "({})",
-            numbers.iter().map(|number| format!("D{number}")).collect::<Vec<_>>().join(", ")
-        ),
+        &[first, .., last] if numbers.len() > 4 => vec![name(first), "…".to_owned(), name(last)],
+        _ => numbers.iter().copied().map(name).collect(),
     }
 }
 
-impl Pieces {
-    pub fn of(derivation: &Derivation) -> Pieces {
-        let mut pieces = Pieces { trees: Vec::new(), contexts: Contexts::default() };
-        let conclusions: Vec<String> =
-            derivation.judgements.iter().map(|judgement| pieces.conclusion(judgement)).collect();
+fn cite<'p>(numbers: Vec<usize>) -> (Tree<'p>, Size) {
+    let width = citation(&numbers, |number| format!("D{number}")).join(", ").len() + 2;
+    (Tree::See(numbers), Size { width, height: 0 })
+}
+
+impl<'p> Pieces<'p> {
+    pub fn of(proof: &'p Proof, page: Size) -> Self {
+        let mut pieces = Pieces { trees: Vec::new(), width: 0, page };
         // Premises come after their conclusions, so going backwards finds them built.
-        let mut built: Vec<Option<(Tree, usize, usize)>> =
-            conclusions.iter().map(|_| None).collect();
-        for ((at, judgement), conclusion) in
-            derivation.judgements.iter().enumerate().zip(conclusions).rev()
-        {
+        let mut built: Vec<Option<(Tree, Size)>> = proof.nodes.iter().map(|_| None).collect();
+        for (at, node) in proof.nodes.iter().enumerate().rev() {
             let premises =
-                judgement.premises.iter().filter_map(|&premise| built[premise].take()).collect();
-            built[at] = Some(pieces.rule(judgement.rule, conclusion, premises));
+                node.premises.iter().filter_map(|&premise| built[premise].take()).collect();
+            built[at] = Some(pieces.rule(node, premises));
         }
-        pieces.trees.extend(built.into_iter().flatten().map(|root| root.0));
+        for root in built.into_iter().flatten() {
+            pieces.set_aside(root);
+        }
         pieces
     }
 
-    fn conclusion(&mut self, judgement: &super::Judgement) -> String {
-        const LONGEST_TYPE: usize = 72;
-        let context = self.contexts.name(&judgement.context);
-        let type_text = cut(judgement.type_text.as_deref().unwrap_or("?"), LONGEST_TYPE);
-        format!("{context} ⊢ {} : {type_text}", judgement.term).trim_start().to_owned()
+    /// The whole first, and then each piece with its number.
+    pub fn in_reading_order(&self) -> impl Iterator<Item = (Option<usize>, &Tree<'p>)> {
+        let numbered = self.trees.iter().enumerate().rev();
+        numbered.map(|(at, tree)| {
+            ((at + 1 < self.trees.len()).then(|| self.shown_number(at + 1)), tree)
+        })
     }
 
-    /// A tree with its width and height, as are the premises.
-    fn rule(
-        &mut self,
-        name: &'static str,
-        conclusion: String,
-        mut premises: Vec<(Tree, usize, usize)>,
-    ) -> (Tree, usize, usize) {
-        const TALLEST: usize = 10;
-        let row = |premises: &[(Tree, usize, usize)]| {
-            premises.iter().map(|premise| premise.1 + GAP).sum::<usize>().saturating_sub(GAP)
+    /// Pieces are made from the last to be read to the first, and are shown counting up.
+    pub fn shown_number(&self, number: usize) -> usize {
+        self.trees.len() - number
+    }
+
+    fn rule(&mut self, node: &'p Node, mut premises: Vec<(Tree<'p>, Size)>) -> (Tree<'p>, Size) {
+        const MOST_PREMISES: usize = 12;
+        let conditions = node.conditions.iter().map(|condition| condition.1.width()).max();
+        let row = |premises: &[(Tree, Size)]| {
+            let widths = premises.iter().map(|premise| premise.1.width).chain(conditions);
+            widths.map(|width| width + GAP).sum::<usize>().saturating_sub(GAP)
         };
         if premises.len() > MOST_PREMISES {
-            let numbers = premises.drain(..).map(|premise| self.set_aside(premise.0)).collect();
+            let mut numbers: Vec<usize> =
+                premises.drain(..).rev().map(|premise| self.set_aside(premise)).collect();
+            numbers.reverse();
             premises.push(cite(numbers));
         }
-        while row(&premises) + name.len() > WIDTH
-            || premises.iter().any(|premise| premise.2 >= TALLEST)
+        let Size { width: widest, height: tallest } = self.page;
+        while row(&premises) + 1 + node.rule.len() > widest
+            || premises.iter().any(|it| it.1.height >= tallest)
         {
-            let drawn =
-                premises.iter_mut().filter(|premise| matches!(premise.0, Tree::Rule { .. }));
-            let Some(largest) = drawn.max_by_key(|premise| (premise.2 >= TALLEST, premise.1))
+            let drawn = premises.iter_mut().filter(|premise| matches!(premise.0, Tree::Rule(..)));
+            let Some(largest) =
+                drawn.max_by_key(|premise| (premise.1.height >= tallest, premise.1.width))
             else {
                 break;
             };
-            let number = self.set_aside(std::mem::replace(&mut largest.0, Tree::See(Vec::new())));
+            let number = self.set_aside(std::mem::replace(largest, cite(Vec::new())));
             *largest = cite(vec![number]);
         }
-        let size = row(&premises).max(width(&conclusion)) + 1 + name.len();
-        let height = 1 + premises.iter().map(|premise| premise.2).max().unwrap_or(0);
-        (
-            Tree::Rule {
-                name,
-                conclusion,
-                premises: premises.into_iter().map(|premise| premise.0).collect(),
-            },
-            size,
-            height,
-        )
+        let width = row(&premises).max(node.conclusion.width()) + 1 + node.rule.len();
+        let above = premises.iter().map(|premise| premise.1.height).max().unwrap_or(0);
+        let size = Size { width, height: 1 + above.max(node.conditions.len()) };
+        (Tree::Rule(node, premises.into_iter().map(|premise| premise.0).collect()), size)
     }
 
-    fn set_aside(&mut self, tree: Tree) -> usize {
+    fn set_aside(&mut self, (tree, size): (Tree<'p>, Size)) -> usize {
+        self.width = self.width.max(size.width);
         self.trees.push(tree);
         self.trees.len()
     }
-}
-
-fn cite(numbers: Vec<usize>) -> (Tree, usize, usize) {
-    let size = width(&citation(&numbers));
-    (Tree::See(numbers), size, 0)
 }

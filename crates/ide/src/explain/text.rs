@@ -1,100 +1,208 @@
-//! Derivations and steps as plain text.
+//! A document as plain text.
 
-use super::pieces::{GAP, Pieces, Tree, citation, cut, width};
-use super::{CUT_SHORT, Derivation, Stepping};
+use hir::{Part, Phrase};
 
-impl Derivation {
-    pub fn to_text(&self) -> String {
-        let pieces = Pieces::of(self);
-        let mut lines = vec![self.headline(), String::new(), "Derivation".to_owned()];
-        for (number, tree) in (1..pieces.trees.len() + 1).zip(&pieces.trees).rev() {
-            lines.push(String::new());
-            lines.extend((number < pieces.trees.len()).then(|| format!("  D{number}:")));
-            lines.extend(draw(tree).iter().map(|line| format!("  {line}")));
-        }
-        let contexts = pieces.contexts.definitions();
-        lines.extend((!contexts.is_empty()).then(String::new));
-        lines.extend(contexts.iter().map(|line| format!("  {line}")));
+use super::document::{Block, Document, Proof, RowKind, RunLine, Subject, TermLine, shown_lines};
+use super::pieces::{GAP, Pieces, Size, Tree, citation};
 
-        lines.extend((!self.steps.is_empty()).then(|| "\nThe algorithm's run\n".to_owned()));
-        let column = self.steps.iter().map(|step| width(&step.term)).max().unwrap_or(0).min(24);
-        for (number, step) in (1..).zip(&self.steps) {
-            let outcome = if step.bindings.is_empty() {
-                String::new()
-            } else {
-                format!(", so {}", step.outcome())
-            };
-            let term = cut(&step.term, column);
-            lines.push(format!(
-                "{number:>4}  {term:column$}  {:11}  {}{outcome}",
-                step.kind, step.text
-            ));
-        }
-        lines.extend(
-            self.failure.iter().map(|failure| format!("\nInference stops here: {failure}")),
-        );
-        lines.extend(self.is_cut_short.then(|| format!("\n{CUT_SHORT}")));
-        lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
+const USUAL_WIDTH: usize = 100;
+/// A tree in more pieces than this is harder to read than an outline.
+const MOST_PIECES: usize = 3;
+const MARGIN: &str = "  ";
+
+fn width_of(text: &str) -> usize {
+    text.chars().count()
+}
+
+impl Document {
+    /// In lines of `width` characters at most, but for the subject, which is as it was written.
+    pub fn to_text(&self, width: Option<usize>) -> String {
+        let width = width.unwrap_or(USUAL_WIDTH);
+        let blocks = self.blocks.iter().map(|block| match block {
+            Block::Heading(heading) => vec![(*heading).to_owned()],
+            Block::Proof(proof) => indented(proof_lines(proof, width.saturating_sub(MARGIN.len()))),
+            Block::List(caption, entries) => {
+                let entries = entries
+                    .iter()
+                    .flat_map(|entry| wrapped("    ", "        ", entry.as_str(), width));
+                [format!("{MARGIN}{caption}:")].into_iter().chain(entries).collect()
+            }
+            Block::Run { heading, lines, shows_trivial } => {
+                run_lines(heading, lines, *shows_trivial, width)
+            }
+            Block::Terms(terms) => terms
+                .iter()
+                .enumerate()
+                .flat_map(|(at, term)| term_lines(at, term, width))
+                .collect(),
+            Block::Note { text, .. } => wrapped("", "", text, width),
+        });
+        let blocks = self.subject.iter().map(subject_lines).chain(blocks);
+        let blocks = blocks
+            .map(|lines| lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect::<String>());
+        blocks.collect::<Vec<_>>().join("\n")
     }
 }
 
+fn subject_lines(Subject { name, source, verdict, .. }: &Subject) -> Vec<String> {
+    match name {
+        Some(name) => vec![format!("{name}{verdict}")],
+        None if source.contains('\n') => {
+            source.lines().map(str::to_owned).chain([format!(" {verdict}")]).collect()
+        }
+        None => vec![format!("{source}{verdict}")],
+    }
+}
+
+fn indented(lines: Vec<String>) -> Vec<String> {
+    lines.into_iter().map(|line| format!("{MARGIN}{line}")).collect()
+}
+
+/// `text` after `first`, and what does not fit on further lines after `later`.
+fn wrapped(first: &str, later: &str, text: &str, width: usize) -> Vec<String> {
+    let characters: Vec<char> = text.chars().collect();
+    let (mut lines, mut rest) = (Vec::new(), &characters[..]);
+    while !rest.is_empty() {
+        let margin = if lines.is_empty() { first } else { later };
+        let row = first_row(rest, width.saturating_sub(width_of(margin)));
+        lines.push(format!("{margin}{}", String::from_iter(row)));
+        rest = &rest[row.len()..];
+    }
+    lines
+}
+
+/// As much as fits a line: up to a line break, or else to a blank if there is one.
+fn first_row(characters: &[char], width: usize) -> &[char] {
+    const NARROWEST: usize = 24;
+    let width = width.max(NARROWEST);
+    let seen = &characters[..characters.len().min(width + 1)];
+    let end = seen.iter().position(|&character| character == '\n');
+    let blank =
+        || seen.iter().rposition(|&character| character == ' ').filter(|_| seen.len() > width);
+    &characters[..end.or_else(blank).map_or(seen.len().min(width), |at| at + 1)]
+}
+
+fn proof_lines(proof: &Proof, width: usize) -> Vec<String> {
+    const TALLEST: usize = 16;
+    let pieces = Pieces::of(proof, Size { width, height: TALLEST });
+    if pieces.trees.len() > MOST_PIECES || pieces.width > width {
+        return outline(proof, width);
+    }
+    let mut lines = Vec::new();
+    for (number, tree) in pieces.in_reading_order() {
+        lines.extend(number.into_iter().flat_map(|number| [String::new(), format!("D{number}:")]));
+        lines.extend(draw(&pieces, tree));
+    }
+    lines.extend((!proof.legend.is_empty()).then(String::new));
+    lines.extend(proof.legend.iter().flat_map(|entry| wrapped("", "     ", entry.as_str(), width)));
+    lines
+}
+
 /// Premises side by side, a bar with the rule's name, and the conclusion.
-fn draw(tree: &Tree) -> Vec<String> {
-    let (name, conclusion, premises) = match tree {
-        Tree::Rule { name, conclusion, premises } => (name, conclusion, premises),
-        Tree::See(numbers) => return vec![citation(numbers)],
+fn draw(pieces: &Pieces, tree: &Tree) -> Vec<String> {
+    let (node, premises) = match tree {
+        Tree::Rule(node, premises) => (node, premises),
+        Tree::See(numbers) => {
+            let names = citation(numbers, |number| format!("D{}", pieces.shown_number(number)));
+            return vec![format!("({})", names.join(", "))];
+        }
     };
-    let blocks: Vec<Vec<String>> = premises.iter().map(draw).collect();
+    let conditions = node.conditions.iter().map(|condition| condition.1.to_string()).collect();
+    let blocks: Vec<Vec<String>> =
+        premises.iter().map(|premise| draw(pieces, premise)).chain([conditions]).collect();
     let mut lines = vec![String::new(); blocks.iter().map(Vec::len).max().unwrap_or(0)];
     let mut column = 0;
     for block in &blocks {
         for (line, part) in lines.iter_mut().rev().zip(block.iter().rev()) {
             *line = format!("{line:column$}{part}");
         }
-        column += block.iter().map(|line| width(line)).max().unwrap_or(0) + GAP;
+        column += block.iter().map(|line| width_of(line)).max().unwrap_or(0) + GAP;
     }
-    let bar = lines.last().map_or(0, |line| width(line)).max(width(conclusion));
-    lines.extend([format!("{} {name}", "─".repeat(bar)), conclusion.clone()]);
+    let above = lines.iter().rev().take(node.conditions.len().max(1)).map(|line| width_of(line));
+    let bar = above.max().unwrap_or(0).max(node.conclusion.width());
+    lines.extend([format!("{} {}", "─".repeat(bar), node.rule), node.conclusion.to_string()]);
     lines
 }
 
-impl Stepping {
-    /// Each term, with its redex underlined and the rule named there.
-    pub fn to_text(&self) -> String {
-        let mut text = String::new();
-        for (number, term) in self.terms.iter().enumerate() {
-            let characters: Vec<char> = term.term.chars().collect();
-            let [start, end] = term.redex.unwrap_or_default();
-            // A long term is wrapped here, so that the underline stays below it.
-            let mut first = 0;
-            while first < characters.len() {
-                let line = first_row(&characters[first..]);
-                let margin = if first == 0 { number.to_string() } else { String::new() };
-                text += &format!("{margin:>4}  {}\n", line.iter().collect::<String>().trim_end());
-                let [from, to] = [start, end].map(|at| at.saturating_sub(first).min(line.len()));
-                first += line.len();
-                if from < to {
-                    let rule =
-                        if end <= first { term.rule.map(|rule| format!(" {rule}")) } else { None };
-                    text += &format!(
-                        "      {}{}{}\n",
-                        " ".repeat(from),
-                        "^".repeat(to - from),
-                        rule.unwrap_or_default()
-                    );
-                }
-            }
+/// Each conclusion after the name of its rule, and above its premises, which are indented.
+fn outline(proof: &Proof, width: usize) -> Vec<String> {
+    let column = proof.nodes.iter().map(|node| width_of(&node.rule)).max().unwrap_or(0);
+    let deepest = width / 6;
+    let rows = proof.rows().into_iter().flat_map(|row| {
+        let rule =
+            if row.kind == RowKind::Conclusion { proof.nodes[row.node].rule.as_str() } else { "" };
+        let guides = match row.depth > deepest {
+            true => format!("{:┄>width$} ", format!(" {}", row.depth), width = 2 * deepest - 1),
+            false => "│ ".repeat(row.depth),
+        };
+        wrapped(
+            &format!("{rule:column$}  {guides}"),
+            &format!("{:column$}  {guides}    ", ""),
+            row.phrase.as_str(),
+            width,
+        )
+    });
+    rows.collect()
+}
+
+fn run_lines(heading: &str, lines: &[RunLine], shows_trivial: bool, width: usize) -> Vec<String> {
+    const WIDEST_TERM: usize = 24;
+    let (shown, note) = shown_lines(lines, shows_trivial);
+    let terms = shown.iter().map(|line| line.term.width()).max().unwrap_or(0).min(WIDEST_TERM);
+    let kinds = shown.iter().map(|line| line.kind.len()).max().unwrap_or(0);
+    let mut text = vec![heading.to_owned()];
+    for (number, line) in (1..).zip(shown) {
+        let term = if line.term.width() > terms {
+            format!("{:.*}…", terms - 1, line.term)
+        } else {
+            line.term.to_string()
+        };
+        let start = format!("{number:>4}  {term:terms$}  {:kinds$}  ", line.kind);
+        text.extend(wrapped(&start, &" ".repeat(width_of(&start) + 2), line.text.as_str(), width));
+    }
+    text.extend(note.map(|note| format!("      {note}")));
+    text
+}
+
+/// A term, with its redex underlined and the rules named there.
+fn term_lines(number: usize, term: &TermLine, width: usize) -> Vec<String> {
+    const INDENT: usize = 6;
+    let characters: Vec<char> = term.source.as_str().chars().collect();
+    let [start, end] = redex(&term.source);
+    let (mut lines, mut first) = (Vec::new(), 0);
+    // A long term is wrapped here, so that the underline stays below it.
+    while first < characters.len() {
+        let row = first_row(&characters[first..], width.saturating_sub(INDENT));
+        let (margin, text) =
+            (if first == 0 { number.to_string() } else { String::new() }, String::from_iter(row));
+        lines.push(format!("{margin:>4}  {}", text.trim_end()));
+        let indent = width_of(&text) - width_of(text.trim_start());
+        let [from, to] = [start, end]
+            .map(|at| at.saturating_sub(first).max(indent).min(width_of(text.trim_end())));
+        first += row.len();
+        if from < to {
+            let step = term.step.as_ref().filter(|_| end <= first);
+            let label = step.map(|(kind, proof)| format!("{kind} ({})", proof.rule_names()));
+            lines.extend(underline(INDENT + from..INDENT + to, &label.unwrap_or_default(), width));
         }
-        format!("{text}\n{}\n", self.conclusion())
+    }
+    lines
+}
+
+/// Marks under these columns, with `label` after them, before them or below them.
+fn underline(columns: std::ops::Range<usize>, label: &str, width: usize) -> Vec<String> {
+    let (start, marks) = (columns.start, "^".repeat(columns.len()));
+    match width_of(label) + 1 {
+        room if columns.end + room <= width || label.is_empty() => {
+            vec![format!("{:start$}{marks} {label}", "")]
+        }
+        room if room < start => vec![format!("{:>start$}{marks}", format!("{label} "))],
+        _ => vec![format!("{:start$}{marks}", ""), format!("{:start$}{label}", "")],
     }
 }
 
-/// As much as fits a line, up to a blank if there is one.
-fn first_row(characters: &[char]) -> &[char] {
-    const WIDTH: usize = 96;
-    if characters.len() <= WIDTH {
-        return characters;
-    }
-    let blank = characters[..WIDTH].iter().rposition(|&character| character == ' ');
-    &characters[..blank.map_or(WIDTH, |at| at + 1)]
+/// In characters.
+fn redex(term: &Phrase) -> [usize; 2] {
+    let range = term.range_of(Part::Redex).unwrap_or_default();
+    [range.start, range.end].map(|offset| width_of(&term.as_str()[..offset]))
 }

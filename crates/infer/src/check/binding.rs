@@ -91,7 +91,6 @@ impl Checker<'_, '_> {
 
     fn infer_binding(&mut self, binding: MemberBinding, is_recursive: bool) {
         let hir::Binding { pattern, value, .. } = self.visit(binding);
-        self.notify(Event::EnterBinding { binding: binding.id, is_recursive });
         let ty = self.infer(value);
         if is_recursive {
             let assumed = self.types().pats[index(pattern)];
@@ -104,7 +103,6 @@ impl Checker<'_, '_> {
         } else {
             self.pattern(pattern, ty);
         }
-        self.notify(Event::LeaveBinding(ty));
     }
 
     fn generalise_binding(&mut self, binding: MemberBinding) {
@@ -135,6 +133,7 @@ impl Checker<'_, '_> {
         // What was written is no larger than its text.
         _ = self.table.generalise(ty);
         self.types().idents[index(annotated.name)] = ty;
+        self.notify(Event::Assumed { name: annotated.name, ty });
     }
 
     fn check_binding(&mut self, annotated: &Annotated, is_recursive: bool) {
@@ -150,13 +149,11 @@ impl Checker<'_, '_> {
             let ty = self.types().idents[index(name)];
             self.notify(Event::Assumed { name, ty });
         }
-        self.notify(Event::EnterBinding { binding: binding.id, is_recursive });
         if self.annotation_covers_parameters(binding.id, ty) {
             self.check(value, ty, Cause::Annotation(annotation));
         } else {
             self.infer(value);
         }
-        self.notify(Event::LeaveBinding(ty));
         self.table.leave_let();
         self.types().idents[index(name)] = ty;
         self.generalise(name);

@@ -1,6 +1,8 @@
 //! One typing rule for each form of expression.
 
-use hir::{Arm, Con, Definition, Expr, ExprId, IdentId, Literal, Meaning, PatId, Site, index};
+use hir::{
+    Arm, Con, Definition, Expr, ExprId, Form, IdentId, Literal, Meaning, PatId, Site, index,
+};
 use syntax::with_stack;
 
 use super::{Cause, Checker, Event, Expected, Treatment};
@@ -28,10 +30,11 @@ impl Checker<'_, '_> {
             return self.hole(id, expected, treatment);
         }
         self.notify(Event::EnterExpr(id));
+        let held_back = expected.take_if(|_| self.follows_textbook());
         let ty = with_stack(|| self.rule(id, &mut expected));
         self.types().exprs[index(id)] = ty;
         self.notify(Event::LeaveExpr(ty));
-        if let Some(expected) = expected {
+        if let Some(expected) = expected.or(held_back) {
             self.unify(expected, ty, Site::Expr(id));
         }
         ty
@@ -45,13 +48,22 @@ impl Checker<'_, '_> {
             Expr::Literal(literal) => self.literal(literal),
             Expr::Name(name) => self.name(*name),
             Expr::Eliminator(name) => self.eliminator(*name),
-            Expr::Apply { function, arguments, .. } => self.apply(id, *function, arguments),
+            Expr::Apply { function, arguments, form } => {
+                self.apply(id, *function, arguments, *form)
+            }
             Expr::Lambda { parameters, body } => self.lambda(parameters, *body, expected),
             Expr::Let { statements, body } => {
-                for statement in statements {
+                for (index, statement) in statements.iter().enumerate() {
+                    self.notify(Event::EnterStatement { index });
                     self.statement(statement);
                 }
                 self.expr(*body, expected.take())
+            }
+            Expr::If { condition, then, otherwise: Some(otherwise) } if self.follows_textbook() => {
+                self.condition(*condition);
+                let ty = self.infer(*then);
+                self.check(*otherwise, ty, Cause::Branch);
+                ty
             }
             Expr::If { condition, then, otherwise: Some(otherwise) } => {
                 self.condition(*condition);
@@ -133,14 +145,14 @@ impl Checker<'_, '_> {
             Meaning::Local(binder) => self.types().idents[index(binder)],
             Meaning::Global(definition) => match self.type_in_group(definition) {
                 Some(own) => own,
-                None => return self.instantiate_global(self.table.env.scheme(definition)),
+                None => return self.instantiate_global(name, self.table.env.scheme(definition)),
             },
             // A typed hole learns from its surroundings what should stand there.
             _ if self.body()[name].name.as_str() == "_" => return self.fresh("the hole"),
             _ => return Ty::ERROR,
         };
         let instance = self.table.instantiate(scheme);
-        self.notify(Event::InstantiatedLocal { scheme, instance });
+        self.notify(Event::InstantiatedLocal { name, scheme, instance });
         instance
     }
 
@@ -152,10 +164,13 @@ impl Checker<'_, '_> {
 
     fn eliminator(&mut self, name: IdentId) -> Ty {
         let Some(declared) = self.member().global(name) else { return Ty::ERROR };
-        self.instantiate_global(self.table.env.type_schemes(declared.item()).eliminator.as_ref())
+        self.instantiate_global(
+            name,
+            self.table.env.type_schemes(declared.item()).eliminator.as_ref(),
+        )
     }
 
-    fn instantiate_global(&mut self, scheme: Option<&Scheme>) -> Ty {
+    fn instantiate_global(&mut self, name: IdentId, scheme: Option<&Scheme>) -> Ty {
         let Some(scheme) = scheme else { return Ty::ERROR };
         self.findings.used_tainted |= scheme.is_tainted;
         self.findings.used_too_large |= scheme.is_too_large;
@@ -163,15 +178,17 @@ impl Checker<'_, '_> {
             return Ty::ERROR;
         }
         let instance = self.table.import(scheme);
-        self.notify(Event::InstantiatedGlobal { instance });
+        self.notify(Event::InstantiatedGlobal { name, scheme, instance });
         instance
     }
 
     /// App: if `f : a -> b` and `x : a`, then `f x : b`.
-    fn apply(&mut self, call: ExprId, function: ExprId, arguments: &[ExprId]) -> Ty {
+    fn apply(&mut self, call: ExprId, function: ExprId, arguments: &[ExprId], form: Form) -> Ty {
         let mut callee = self.infer(function);
+        let uses_known_arrows = form != Form::Call || !self.follows_textbook();
         for (position, &argument) in arguments.iter().enumerate() {
-            if let Some(arrow) = self.table.arguments_of(callee, Con::Function) {
+            if uses_known_arrows && let Some(arrow) = self.table.arguments_of(callee, Con::Function)
+            {
                 self.check(argument, arrow[0], Cause::Argument { call, position });
                 callee = arrow[1];
                 continue;

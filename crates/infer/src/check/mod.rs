@@ -135,6 +135,10 @@ pub(crate) fn check_group<'a>(
         observer: observer.map(|observer| observer as &mut dyn Observer),
     };
 
+    if checker.follows_textbook() {
+        checker.table.unify_whole_records();
+    }
+
     let is_recursive = members.len() > 1 || members.iter().any(|member| uses_itself(member));
     checker.bindings(&bindings, is_recursive);
     if checker.table.is_overfull
@@ -257,6 +261,10 @@ impl<'a> Checker<'a, '_> {
             Some(observer) => observer.treatment(self.place(site)),
             None => Treatment::Infer,
         }
+    }
+
+    fn follows_textbook(&self) -> bool {
+        self.observer.as_ref().is_some_and(|observer| observer.follows_textbook())
     }
 
     fn is_left_out(&self, annotation: TypeId) -> bool {

@@ -4,11 +4,11 @@
 //! [`Event`]s. Blame also steers: it has parts left out, and stops a run that has shown enough.
 //! An ordinary run has no observer, and the rules read the same with every `notify` ignored.
 
-use hir::{BindingId, ExprId, IdentId, PatId, Resolved, Site};
+use hir::{ExprId, IdentId, PatId, Resolved, Site};
 
 use super::{Cause, Clash, Place};
 use crate::types::Equation;
-use crate::{Table, Ty};
+use crate::{Scheme, Table, Ty};
 
 pub(crate) trait Observer {
     /// `event` has happened in the definition `item`.
@@ -17,6 +17,12 @@ pub(crate) trait Observer {
     /// Asked before each expression, pattern and annotation.
     fn treatment(&self, _place: Place) -> Treatment {
         Treatment::Infer
+    }
+
+    /// Whether each rule is to infer its parts first and unify afterwards, as a textbook's do.
+    /// Nothing that is expected is then passed down. The types come out the same.
+    fn follows_textbook(&self) -> bool {
+        false
     }
 
     /// Once this holds, the remaining expressions are skipped.
@@ -38,11 +44,15 @@ pub(crate) enum Treatment {
 pub(crate) enum Event<'e> {
     EnterExpr(ExprId),
     LeaveExpr(Ty),
-    EnterBinding {
-        binding: BindingId,
-        is_recursive: bool,
+    /// The statement with this index of the innermost `let` begins.
+    EnterStatement {
+        index: usize,
     },
-    LeaveBinding(Ty),
+    /// A pattern is to match values of this type.
+    Matching {
+        pattern: PatId,
+        ty: Ty,
+    },
     /// The variables of a match's previous arm go out of scope.
     EnterArm,
     /// A variable comes into scope.
@@ -61,10 +71,13 @@ pub(crate) enum Event<'e> {
         name: PatId,
     },
     InstantiatedLocal {
+        name: IdentId,
         scheme: Ty,
         instance: Ty,
     },
     InstantiatedGlobal {
+        name: IdentId,
+        scheme: &'e Scheme,
         instance: Ty,
     },
     Generalised {

@@ -22,6 +22,7 @@ impl Checker<'_, '_> {
             }
         };
         self.types().pats[index(id)] = subject;
+        self.notify(Event::Matching { pattern: id, ty: subject });
         with_stack(|| self.pattern_rule(id, subject));
     }
 
@@ -104,6 +105,7 @@ impl Checker<'_, '_> {
     fn destructure(&mut self, id: PatId, subject: Ty, con: Con, count: usize) -> Types {
         if let Some(known) = self.table.arguments_of(subject, con)
             && known.len() == count
+            && !self.follows_textbook()
         {
             return known;
         }

@@ -5,8 +5,8 @@ mod mismatch;
 mod names;
 mod outline;
 
-use hir::Con;
 use hir::notation::{Brackets, Constraints, TypeNotation};
+use hir::{Con, Phrase, Word, phrase};
 use rustc_hash::FxHashSet;
 use syntax::with_stack;
 
@@ -20,8 +20,6 @@ use crate::{Environment, Table, Ty};
 /// How to spell a named type in some place, or `None` if it has no name there. An alias is given
 /// as `Con::Declared`, and is opened if it has no name.
 pub type Qualify<'q> = &'q dyn Fn(Con) -> Option<String>;
-
-const MOST_BINDINGS: usize = 20;
 
 /// How tightly the surroundings of a type bind.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -125,41 +123,37 @@ impl Printer<'_> {
     }
 
     pub fn print(&mut self, table: &mut Table<'_>, ty: Ty) -> String {
-        self.constrained.clear();
-        let text = self.print_in(table, ty, Context::Alone);
-        self.constraints(table) + &text
+        self.phrase(table, ty).into()
     }
 
-    /// Each variable that the last unification bound or narrowed, and what became of it.
-    pub(crate) fn bindings(&mut self, table: &mut Table<'_>) -> Vec<(String, String)> {
-        struct Bound {
-            variable: Ty,
-            name: String,
-            root: Ty,
-        }
-        let mut all = Vec::new();
-        for variable in table.just_bound().into_iter().take(MOST_BINDINGS) {
-            let name = self.variable(table, variable);
-            all.push(Bound { variable, name, root: table.find(variable) });
-        }
-        let is_narrowed = |bound: &Bound| bound.variable == bound.root;
-        for narrowed in all.iter().filter(|bound| is_narrowed(bound)) {
-            let merged = all.iter().filter(|bound| bound.root == narrowed.root);
-            let class = table.class_of(narrowed.root);
-            self.names.rename(narrowed.root, class, merged.map(|bound| &bound.name));
-        }
-        let mut bindings = Vec::new();
-        for bound in all {
-            let became = if is_narrowed(&bound) {
-                self.print(table, bound.root)
-            } else {
-                self.print_in(table, bound.root, Context::Alone)
-            };
-            if bound.name != became {
-                bindings.push((bound.name, became));
+    pub fn phrase(&mut self, table: &mut Table<'_>, ty: Ty) -> Phrase {
+        let bare = self.bare(table, ty);
+        let constraints = self.constraints_phrase(table);
+        if constraints.as_str().is_empty() { bare } else { phrase![constraints, bare] }
+    }
+
+    /// Without the constraints that would stand in front. [`Self::traits`] gives those next.
+    pub(crate) fn bare(&mut self, table: &mut Table<'_>, ty: Ty) -> Phrase {
+        self.constrained.clear();
+        self.phrase_in(table, ty, Context::Alone)
+    }
+
+    /// The variables of the last type that have traits, each with the record that it stands for, or
+    /// else with itself.
+    pub(crate) fn constrained(&self) -> &[(Ty, Ty)] {
+        &self.constrained
+    }
+
+    /// Where a name implies a class, gives another to those of `changed` that have been narrowed.
+    pub(crate) fn rename_narrowed(&mut self, table: &mut Table<'_>, changed: &[Ty]) {
+        let named: Vec<(Ty, String)> =
+            changed.iter().map(|&it| (table.find(it), self.variable(table, it))).collect();
+        for &narrowed in changed {
+            if table.find(narrowed) == narrowed {
+                let merged = named.iter().filter(|entry| entry.0 == narrowed).map(|entry| &entry.1);
+                self.names.rename(narrowed, table.class_of(narrowed), merged);
             }
         }
-        bindings
     }
 
     /// A function's type in pieces: what stands in front, each parameter, and the result.
@@ -177,11 +171,15 @@ impl Printer<'_> {
     }
 
     fn print_in(&mut self, table: &mut Table<'_>, ty: Ty, context: Context) -> String {
+        self.phrase_in(table, ty, context).into()
+    }
+
+    fn phrase_in(&mut self, table: &mut Table<'_>, ty: Ty, context: Context) -> Phrase {
         let known = self.constrained.len();
         // A type that is too long loses its depths first, so that its outline still shows.
-        let mut text = String::new();
+        let mut text = Phrase::default();
         for depth in [usize::MAX, 12, 6, 4, 3, 2] {
-            text.clear();
+            text = Phrase::default();
             self.constrained.truncate(known);
             (self.room, self.was_incomplete) = (self.limit, depth != usize::MAX);
             self.write(table, ty, context, depth, &mut text);
@@ -198,18 +196,18 @@ impl Printer<'_> {
         ty: Ty,
         context: Context,
         depth: usize,
-        out: &mut String,
+        out: &mut Phrase,
     ) {
         let ty = if self.notation.keeps_aliases { table.find(ty) } else { table.head(ty) };
         let is_leaf = || table.parts(table.node(ty)).is_empty();
         if self.room == 0 || self.elided.contains(&ty) || (depth == 0 && !is_leaf()) {
-            return out.push('…');
+            return out.push_str("…");
         }
         self.room -= 1;
         with_stack(|| match table.node(ty) {
             Node::Error | Node::Link(_) => {
                 self.was_incomplete = true;
-                out.push('?');
+                out.push_str("?");
             }
             Node::Variable { .. } | Node::Rigid { .. } => self.write_variable(table, ty, ty, out),
             Node::Alias { item, arguments, .. } => match self.name(table, Con::Declared(item)) {
@@ -249,8 +247,8 @@ impl Printer<'_> {
         }
     }
 
-    fn write_variable(&mut self, table: &Table<'_>, variable: Ty, whole: Ty, out: &mut String) {
-        out.push_str(self.names.of(table, variable));
+    fn write_variable(&mut self, table: &Table<'_>, variable: Ty, whole: Ty, out: &mut Phrase) {
+        out.word(Word::TypeVariable, self.names.of(table, variable));
         let is_constrained = whole != variable || table.class_of(variable).is_some();
         if self.notation.constraints == Constraints::InFront
             && is_constrained
@@ -267,13 +265,13 @@ impl Printer<'_> {
         parts: &[Ty],
         context: Context,
         depth: usize,
-        out: &mut String,
+        out: &mut Phrase,
     ) {
         let (notation, inner) = (self.notation, depth.saturating_sub(1));
         match (con, notation.list) {
             (Con::Function, _) => bracketed(context > Context::Alone, out, |out| {
                 self.write(table, parts[0], Context::LeftOfArrow, inner, out);
-                out.push_str(" -> ");
+                out.word(Word::Arrow, " -> ");
                 self.write(table, parts[1], Context::Alone, depth, out);
             }),
             (Con::Tuple, _) if notation.tuple.0.is_empty() => {
@@ -284,20 +282,15 @@ impl Printer<'_> {
             (Con::Tuple, _) => {
                 self.write_all(table, notation.tuple, parts, Context::Alone, inner, out)
             }
-            (Con::Accessor, _) => self.write_all(
-                table,
-                Brackets("#(", " -> ", ")"),
-                parts,
-                Context::LeftOfArrow,
-                inner,
-                out,
-            ),
+            (Con::Accessor, _) => {
+                self.write_all(table, ACCESSOR, parts, Context::LeftOfArrow, inner, out)
+            }
             (Con::List, Some(brackets)) => {
                 if let Some(name) = notation.char_list
                     && table.arguments_of(parts[0], Con::Char).is_some()
                     && self.qualify.is_none()
                 {
-                    out.push_str(name);
+                    out.word(Word::Constant, name);
                 } else {
                     self.write_all(table, brackets, parts, Context::Alone, inner, out);
                 }
@@ -324,10 +317,10 @@ impl Printer<'_> {
         parts: &[Ty],
         context: Context,
         depth: usize,
-        out: &mut String,
+        out: &mut Phrase,
     ) {
         bracketed(context == Context::Argument && !parts.is_empty(), out, |out| {
-            out.push_str(name);
+            out.word(Word::Constant, name);
             if !parts.is_empty() {
                 self.write_all(
                     table,
@@ -348,10 +341,13 @@ impl Printer<'_> {
         parts: &[Ty],
         context: Context,
         depth: usize,
-        out: &mut String,
+        out: &mut Phrase,
     ) {
         for (at, &part) in parts.iter().enumerate() {
-            out.push_str(if at == 0 { brackets.0 } else { brackets.1 });
+            match at {
+                0 => out.push_str(brackets.0),
+                _ => out.word(separator_kind(brackets), brackets.1),
+            }
             let is_last = self.room == 0;
             self.write(table, part, context, depth, out);
             if is_last {
@@ -368,7 +364,7 @@ impl Printer<'_> {
         fields: &[Field],
         rest: Option<Ty>,
         depth: usize,
-        out: &mut String,
+        out: &mut Phrase,
     ) {
         let Brackets(open, separator, close) = self.notation.record;
         match rest {
@@ -387,46 +383,70 @@ impl Printer<'_> {
         let mut written = 0;
         for field in &fields {
             if self.room > 0 && !self.elided_fields.contains(&(record, field.name)) {
-                out.extend([
-                    if written > 0 { separator } else { "" },
-                    &field.name,
-                    self.notation.after_label,
-                ]);
+                out.push_str(if written > 0 { separator } else { "" });
+                out.word(Word::Variable, &field.name);
+                out.push_str(self.notation.after_label);
                 self.write(table, field.ty, Context::Alone, depth.saturating_sub(1), out);
                 written += 1;
             }
         }
         if written < fields.len() {
-            out.extend([if written > 0 { separator } else { "" }, "…"]);
+            out.push_str(if written > 0 { separator } else { "" });
+            out.push_str("…");
         }
         out.push_str(close);
     }
 
     /// `(Equatable a, b has {key: a}) => `, for the variables of the type just written.
     fn constraints(&mut self, table: &mut Table<'_>) -> String {
+        self.constraints_phrase(table).into()
+    }
+
+    fn constraints_phrase(&mut self, table: &mut Table<'_>) -> Phrase {
+        let arrow = Phrase::of(Word::Operator, "=>");
+        match self.traits(table) {
+            all if all.is_empty() => Phrase::default(),
+            all if all.len() == 1 => phrase![&all[0], " ", arrow, " "],
+            all => phrase!["(", Phrase::joined(all, ", "), ") ", arrow, " "],
+        }
+    }
+
+    /// The same, one by one.
+    pub(crate) fn traits(&mut self, table: &mut Table<'_>) -> Vec<Phrase> {
         let mut all = Vec::new();
         let mut next = 0;
         while let Some(&(variable, whole)) = self.constrained.get(next) {
-            let name = self.variable(table, variable);
+            let name = Phrase::of(Word::TypeVariable, &self.variable(table, variable));
             if let Some(class) = table.class_of(variable) {
-                all.push(format!("{} {name}", table.classes.get(class).name));
+                all.push(phrase![
+                    Phrase::of(Word::Constant, table.classes.get(class).name),
+                    " ",
+                    &name
+                ]);
             }
             if whole != variable {
-                let (mut text, fields) = (format!("{name} has "), table.row(whole).fields);
+                let mut text = phrase![name, " ", Phrase::of(Word::Keyword, "has"), " "];
+                let fields = table.row(whole).fields;
                 self.write_record(table, whole, &fields, None, usize::MAX, &mut text);
                 all.push(text);
             }
             next += 1;
         }
-        match all.as_slice() {
-            [] => String::new(),
-            [only] => format!("{only} => "),
-            several => format!("({}) => ", several.join(", ")),
-        }
+        all
     }
 }
 
-fn bracketed(needed: bool, out: &mut String, inside: impl FnOnce(&mut String)) {
+const ACCESSOR: Brackets = Brackets("#(", " -> ", ")");
+
+fn separator_kind(Brackets(open, ..): Brackets) -> Word {
+    match open {
+        "" => Word::Times,
+        _ if open == ACCESSOR.0 => Word::Arrow,
+        _ => Word::Plain,
+    }
+}
+
+fn bracketed(needed: bool, out: &mut Phrase, inside: impl FnOnce(&mut Phrase)) {
     out.push_str(if needed { "(" } else { "" });
     inside(out);
     out.push_str(if needed { ")" } else { "" });

@@ -1,124 +1,166 @@
-//! The observer that turns the checker's events into a [`Trace`].
+//! The observer that notes the shape of a derivation, and what happens in which order.
 
-use hir::{BindingId, Definition, Expr, ExprId, Form, IdentId, ItemId, Name, Resolved, Site};
+use hir::{Definition, Expr, ExprId, Form, IdentId, ItemId, Name, PatId, Phrase, Resolved, Site};
 
-use super::{Judgement, Step, StepKind, Subject, Trace};
+use super::unknowns::scheme_phrase;
+use super::{Global, GlobalKind, System};
 use crate::check::{Event, Observer};
-use crate::show::reason;
-use crate::types::Equation;
-use crate::{Environment, Printer, Table, Ty};
+use crate::types::{Equation, History, Node, Snapshot};
+use crate::{Printer, Scheme, Table, Ty};
 
 /// The most judgements and steps that are kept.
 const MOST: usize = 3_000;
-/// The most assumptions shown left of a turnstile.
-const MOST_ASSUMPTIONS: usize = 6;
-
-#[derive(Clone)]
-struct Assumption {
-    name: Name,
-    ty: Ty,
-    quantified: Vec<Ty>,
-}
-
-struct Pending {
-    rule: &'static str,
-    subject: Subject,
-    site: Site,
-    assumptions: Vec<Assumption>,
-    /// How many assumptions were in scope.
-    in_scope: usize,
-    ty: Option<Ty>,
-    /// What a local definition was generalised over.
-    quantified: Vec<Ty>,
-    premises: Vec<usize>,
-}
 
 /// What is to be derived: an expression, or else the whole item.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Focus {
     pub item: ItemId,
     pub expr: Option<ExprId>,
+    pub system: System,
+}
+
+#[derive(Clone)]
+pub(super) struct Assumed {
+    binder: (ItemId, IdentId),
+    pub name: Name,
+    pub ty: Ty,
+    pub quantified: Vec<Ty>,
+}
+
+/// A judgement whose types are not printed yet.
+pub(super) struct Noted {
+    pub rule: &'static str,
+    pub expr: ExprId,
+    pub skipped: usize,
+    pub parent: Option<usize>,
+    pub added: Vec<Assumed>,
+    pub patterns: Vec<(PatId, Ty)>,
+    pub ty: Option<Ty>,
+    /// The alias that was expected of it, which says the same as `ty` in fewer words.
+    pub alias: Option<Ty>,
+}
+
+pub(super) enum Happening {
+    Enter(usize),
+    Leave(usize),
+    Step { deed: Deed, site: Site, judgement: usize },
+}
+
+pub(super) enum Deed {
+    Fresh(Ty, &'static str),
+    InstantiateLocal { scheme: Ty, quantified: Vec<Ty>, instance: Ty },
+    InstantiateGlobal { global: usize, instance: Ty },
+    Unify(Equation),
+    Fail(Equation, Snapshot),
+    Generalise(Assumed),
 }
 
 /// A rule that has begun and not ended.
 struct OpenRule {
-    /// Absent if it is outside the focus, or beyond the limit.
+    /// The judgement that its steps belong to. There is none outside the focus or beyond the limit.
     judgement: Option<usize>,
+    /// Whether that judgement is its own. An operator's name has none.
+    is_own: bool,
+    /// Whether it is the rest of a `let`, and so ends with the rule around it.
+    is_rest: bool,
     /// How many assumptions were in scope when it began.
     in_scope: usize,
 }
 
-/// A unification that has begun. Its types are printed first, since it will change them.
-struct OpenUnification {
-    site: Site,
-    text: String,
-}
-
 pub(crate) struct Recorder {
-    focus: Focus,
-    printer: Printer<'static>,
-    judgements: Vec<Pending>,
+    pub(super) focus: Focus,
+    pub(super) judgements: Vec<Noted>,
+    /// Each with the number of unifications before it.
+    pub(super) happenings: Vec<(usize, Happening)>,
+    pub(super) history: History,
+    pub(super) globals: Vec<Global>,
+    pub(super) used_locals: Vec<Name>,
+    pub(super) is_cut_short: bool,
+    global_keys: Vec<(Definition, GlobalKind)>,
     open: Vec<OpenRule>,
-    scope: Vec<Assumption>,
-    steps: Vec<Step>,
-    unification: Option<OpenUnification>,
-    /// The trace as it stood at the first failure.
-    frozen: Option<Trace>,
-    is_cut_short: bool,
+    scope: Vec<Assumed>,
+    steps: usize,
+    unification: Option<(Equation, Site)>,
+    last_concluded: Option<usize>,
+    has_failed: bool,
 }
 
 impl Observer for Recorder {
     fn observe(&mut self, event: Event<'_>, item: &Resolved, table: &mut Table<'_>) {
+        if self.has_failed {
+            return;
+        }
+        self.history.note_new_types(table);
         match event {
             Event::EnterExpr(expr) => self.enter_expr(item, expr),
-            Event::LeaveExpr(ty) => {
-                self.forget_inner_assumptions();
-                self.end(ty);
+            Event::EnterStatement { index } => self.enter_statement(item, index),
+            Event::LeaveExpr(ty) => self.leave_expr(ty),
+            Event::EnterArm => {
+                self.scope.truncate(self.open.last().map_or(0, |rule| rule.in_scope))
             }
-            Event::EnterBinding { binding, is_recursive } => {
-                self.enter_binding(item, binding, is_recursive);
-            }
-            Event::LeaveBinding(ty) => self.end(ty),
-            Event::EnterArm => self.forget_inner_assumptions(),
+            Event::Matching { pattern, ty } => self.matching(item, pattern, ty),
             Event::Assumed { name, ty } => {
-                let name = item.body()[name].name;
-                self.scope.push(Assumption { name, ty, quantified: Vec::new() });
+                drop(self.assume(item, name, ty, table.generic_variables(ty)))
             }
-            Event::Fresh { ty, purpose } => self.fresh(table, ty, purpose, None),
-            Event::FreshRecursion { ty, name } if item.id == self.focus.item => {
-                let purpose = "the definition, while it sees itself";
-                self.fresh(table, ty, purpose, Some(Site::Pat(name)));
-            }
-            Event::InstantiatedLocal { scheme, instance } => {
-                self.used_local(table, scheme, instance)
-            }
-            Event::InstantiatedGlobal { instance } => self.used_global(table, instance),
             Event::Generalised { name, ty, quantified } => {
-                self.generalised(table, item, name, ty, quantified);
+                let assumed = self.assume(item, name, ty, quantified.to_vec());
+                self.step(item, Some(Site::Ident(name)), Deed::Generalise(assumed));
             }
-            Event::Unifying { types, site } => self.begin_unification(table, types, site),
-            Event::Unified => self.unified(table),
-            Event::Clashed { types, .. } => self.failed(table, types),
-            Event::FreshRecursion { .. } | Event::Detached { .. } => {}
+            Event::Fresh { ty, purpose } => self.step(item, None, Deed::Fresh(ty, purpose)),
+            Event::FreshRecursion { ty, name } => {
+                let deed = Deed::Fresh(ty, "the definition, while it sees itself");
+                self.step(item, Some(Site::Pat(name)), deed);
+            }
+            Event::InstantiatedLocal { name, scheme, instance } if self.current().is_some() => {
+                self.used_locals.push(item.body()[name].name);
+                let quantified = table.generic_variables(scheme);
+                if !quantified.is_empty() {
+                    self.step(item, None, Deed::InstantiateLocal { scheme, quantified, instance });
+                }
+            }
+            Event::InstantiatedGlobal { name, scheme, instance } if self.current().is_some() => {
+                let global = self.global(item, table, name, scheme);
+                if !table.variables(instance).is_empty() {
+                    self.step(item, None, Deed::InstantiateGlobal { global, instance });
+                }
+            }
+            Event::Unifying { types, site } => self.unification = Some((types, site)),
+            Event::Unified => self.unified(item, table),
+            Event::Clashed { types, clash } if self.is_recording(item) => {
+                self.step(item, Some(clash.place.site), Deed::Fail(types, table.snapshot()));
+                self.has_failed = true;
+            }
+            _ => {}
         }
+    }
+
+    fn follows_textbook(&self) -> bool {
+        self.focus.system != System::Typing
     }
 }
 
 impl Recorder {
-    pub fn new(env: &dyn Environment, focus: Focus) -> Self {
-        let mut printer = Printer::numbering(env);
-        printer.limit = 60;
+    pub fn new(focus: Focus) -> Self {
         Recorder {
             focus,
-            printer,
             judgements: Vec::new(),
+            happenings: Vec::new(),
+            history: History::default(),
+            globals: Vec::new(),
+            used_locals: Vec::new(),
+            is_cut_short: false,
+            global_keys: Vec::new(),
             open: Vec::new(),
             scope: Vec::new(),
-            steps: Vec::new(),
+            steps: 0,
             unification: None,
-            frozen: None,
-            is_cut_short: false,
+            last_concluded: None,
+            has_failed: false,
         }
+    }
+
+    fn note(&mut self, happening: Happening) {
+        self.happenings.push((self.history.now(), happening));
     }
 
     // The derivation.
@@ -127,244 +169,209 @@ impl Recorder {
         self.open.last()?.judgement
     }
 
-    fn begin(&mut self, subject: Subject, site: Site, rule: &'static str, is_root: bool) {
+    fn enter_expr(&mut self, item: &Resolved, expr: ExprId) {
+        let parent = self.current();
+        let is_operator = parent.is_some_and(|parent| {
+            let Noted { rule, expr: call, .. } = self.judgements[parent];
+            rule == "Op"
+                && matches!(item.body()[call], Expr::Apply { function, .. } if function == expr)
+        });
+        if is_operator {
+            let in_scope = self.scope.len();
+            return self.open.push(OpenRule {
+                judgement: parent,
+                is_own: false,
+                is_rest: false,
+                in_scope,
+            });
+        }
+        let is_root = item.id == self.focus.item
+            && self.focus.expr.map_or(self.open.is_empty(), |own| own == expr);
+        self.begin(item, expr, 0, is_root);
+    }
+
+    /// `let a = 1 in let b = 2 in e` is one expression of the core, and two uses of the rule.
+    fn enter_statement(&mut self, item: &Resolved, index: usize) {
+        let Some(Noted { expr, skipped, .. }) = self.current().map(|own| &self.judgements[own])
+        else {
+            return;
+        };
+        let Expr::Let { statements, .. } = &item.body()[*expr] else { return };
+        let binds = |at: usize| !statements[at].bindings().is_empty();
+        if binds(index) && (*skipped..index).any(binds) {
+            self.begin(item, *expr, index, false);
+        }
+    }
+
+    fn begin(&mut self, item: &Resolved, expr: ExprId, skipped: usize, is_root: bool) {
         let (parent, in_scope) = (self.current(), self.scope.len());
-        let is_wanted = (is_root || parent.is_some()) && self.frozen.is_none();
+        let is_wanted = is_root || parent.is_some();
         let has_room = self.judgements.len() < MOST;
         self.is_cut_short |= is_wanted && !has_room;
-        if !is_wanted || !has_room {
-            return self.open.push(OpenRule { judgement: None, in_scope });
+        let judgement = (is_wanted && has_room).then_some(self.judgements.len());
+        if let Some(own) = judgement {
+            let outer =
+                self.open.last().filter(|_| parent.is_some()).map_or(0, |rule| rule.in_scope);
+            let (rule, added) = (self.rule_name(item, expr, skipped), self.scope[outer..].to_vec());
+            let (patterns, ty, alias) = Default::default();
+            self.judgements.push(Noted { rule, expr, skipped, parent, added, patterns, ty, alias });
+            self.note(Happening::Enter(own));
         }
-        let own = self.judgements.len();
-        self.judgements.push(Pending {
-            rule,
-            subject,
-            site,
-            assumptions: self.scope[in_scope.saturating_sub(MOST_ASSUMPTIONS)..].to_vec(),
-            in_scope,
-            ty: None,
-            quantified: Vec::new(),
-            premises: Vec::new(),
-        });
-        if let Some(parent) = parent {
-            self.judgements[parent].premises.push(own);
-        }
-        self.open.push(OpenRule { judgement: Some(own), in_scope });
+        self.open.push(OpenRule { judgement, is_own: true, is_rest: skipped > 0, in_scope });
     }
 
-    fn end(&mut self, ty: Ty) {
-        if let Some(OpenRule { judgement: Some(own), .. }) = self.open.pop() {
-            self.judgements[own].ty = Some(ty);
-        }
-    }
-
-    /// Forgets what was assumed since the innermost rule began.
-    fn forget_inner_assumptions(&mut self) {
-        self.scope.truncate(self.open.last().map_or(0, |rule| rule.in_scope));
-    }
-
-    fn enter_expr(&mut self, item: &Resolved, expr: ExprId) {
-        let is_root = self.focus == Focus { item: item.id, expr: Some(expr) };
-        self.begin(Subject::Expr(expr), Site::Expr(expr), rule_name(item, expr), is_root);
-    }
-
-    fn enter_binding(&mut self, item: &Resolved, id: BindingId, is_recursive: bool) {
-        let is_root = self.focus == Focus { item: item.id, expr: None } && self.open.is_empty();
-        let rule = match item.body()[id].annotation {
-            Some(_) => "Ann",
-            None if is_recursive => "Rec",
-            None => "Def",
-        };
-        self.begin(Subject::Binding(id), Site::Pat(item.body()[id].pattern), rule, is_root);
-        // A recursive definition is assumed in its premise, and not in the conclusion.
-        if is_recursive
-            && let Some(own) = self.current()
-            && let Some(name) = item.body().bound_name(id)
-        {
-            let (judgement, name) = (&mut self.judgements[own], item.body()[name].name);
-            if let Some(at) = judgement.assumptions.iter().rposition(|assumed| assumed.name == name)
-            {
-                judgement.assumptions.remove(at);
-                judgement.in_scope -= 1;
+    fn leave_expr(&mut self, ty: Ty) {
+        while let Some(rule) = self.open.pop() {
+            self.scope.truncate(rule.in_scope);
+            self.last_concluded = rule.judgement.filter(|_| rule.is_own);
+            if let Some(own) = self.last_concluded {
+                self.judgements[own].ty = Some(ty);
+                self.note(Happening::Leave(own));
             }
+            if !rule.is_rest {
+                break;
+            }
+        }
+    }
+
+    fn matching(&mut self, item: &Resolved, pattern: PatId, ty: Ty) {
+        if let Some(own) = self.current().map(|own| &mut self.judgements[own])
+            && item.body().patterns_of(own.expr).contains(&pattern)
+        {
+            own.patterns.push((pattern, ty));
+        }
+    }
+
+    /// A name that is assumed again, as one is when it is generalised, keeps its place.
+    fn assume(&mut self, item: &Resolved, name: IdentId, ty: Ty, quantified: Vec<Ty>) -> Assumed {
+        let assumed =
+            Assumed { binder: (item.id, name), name: item.body()[name].name, ty, quantified };
+        let outer = self.open.last().map_or(0, |rule| rule.in_scope);
+        let mut latest = self.scope[outer..].iter_mut().rev().take(MOST);
+        match latest.find(|earlier| earlier.binder == assumed.binder) {
+            Some(earlier) => *earlier = assumed.clone(),
+            None => self.scope.push(assumed.clone()),
+        }
+        assumed
+    }
+
+    /// The index of a top-level name among those that are used.
+    fn global(
+        &mut self,
+        item: &Resolved,
+        table: &Table<'_>,
+        name: IdentId,
+        scheme: &Scheme,
+    ) -> usize {
+        let Some(definition) = item.global(name) else {
+            unreachable!("only a top-level name has a scheme of its own")
+        };
+        let kind = match definition {
+            Definition::Type(_) => GlobalKind::Eliminator,
+            Definition::Constructor(..) => GlobalKind::Constructor,
+            Definition::Value(..) if self.open.last().is_some_and(|rule| !rule.is_own) => {
+                GlobalKind::Operator
+            }
+            Definition::Value(..) => GlobalKind::Variable,
+        };
+        self.global_keys.iter().position(|&known| known == (definition, kind)).unwrap_or_else(
+            || {
+                self.global_keys.push((definition, kind));
+                self.globals.push(Global {
+                    name,
+                    kind,
+                    scheme: closed_scheme(table, scheme),
+                    is_tainted: scheme.is_tainted,
+                });
+                self.globals.len() - 1
+            },
+        )
+    }
+
+    fn rule_name(&self, item: &Resolved, expr: ExprId, skipped: usize) -> &'static str {
+        let body = item.body();
+        let is_top_level = |function: ExprId| {
+            matches!(body[function], Expr::Name(name) if item.global(name).is_some()
+                && self.scope.iter().all(|assumed| assumed.name != body[name].name))
+        };
+        match &body[expr] {
+            Expr::Missing | Expr::Chain(_) => "Hole",
+            Expr::Foreign | Expr::Primitive(_) => "Prim",
+            Expr::Literal(_) => "Lit",
+            Expr::Name(name) if matches!(item.global(*name), Some(Definition::Constructor(..))) => {
+                "Con"
+            }
+            Expr::Name(_) => "Var",
+            Expr::Eliminator(_) => "Case",
+            Expr::Apply { function, form, .. }
+                if *form != Form::Call && is_top_level(*function) =>
+            {
+                "Op"
+            }
+            Expr::Apply { .. } => "App",
+            Expr::Lambda { .. } => "Abs",
+            Expr::Let { statements, .. } => {
+                match statements[skipped..]
+                    .iter()
+                    .find(|statement| !statement.bindings().is_empty())
+                {
+                    Some(hir::Statement::Bindings { recursive: true, .. }) => "Let-Rec",
+                    _ => "Let",
+                }
+            }
+            Expr::If { .. } => "If",
+            Expr::Match { .. } => "Match",
+            Expr::Tuple(_) => "Tuple",
+            Expr::List(_) => "List",
+            Expr::Record(_) => "Record",
+            Expr::Field { .. } => "Field",
+            Expr::Getter(_) => "Getter",
+            Expr::Update { .. } => "Update",
+            Expr::Path(_) => "Path",
+            Expr::JoinedPaths(_) => "Join",
+            Expr::Annotated { .. } => "Ann",
         }
     }
 
     // The steps.
 
-    fn is_recording(&self) -> bool {
+    fn is_recording(&self, item: &Resolved) -> bool {
         // A whole definition also has steps before and after its judgement.
-        let is_around_root = self.focus.expr.is_none() && self.open.is_empty();
-        let is_inside = self.current().is_some() || is_around_root;
-        is_inside && self.frozen.is_none() && self.steps.len() < MOST
+        let is_around_root =
+            item.id == self.focus.item && self.focus.expr.is_none() && self.open.is_empty();
+        (self.current().is_some() || is_around_root) && self.steps < MOST
     }
 
-    fn step(
-        &mut self,
-        kind: StepKind,
-        site: Option<Site>,
-        text: String,
-        bound: Vec<(String, String)>,
-    ) {
+    fn step(&mut self, item: &Resolved, site: Option<Site>, deed: Deed) {
         let judgement = self.current().unwrap_or(0);
-        let Some(site) = site.or(self.judgements.get(judgement).map(|own| own.site)) else {
-            return;
-        };
-        self.steps.push(Step { kind, site, judgement, text, bound });
-        self.is_cut_short |= self.steps.len() == MOST;
-    }
-
-    fn fresh(&mut self, table: &mut Table<'_>, ty: Ty, purpose: &str, site: Option<Site>) {
-        if self.is_recording() {
-            let text = format!("{} for {purpose}", self.printer.print(table, ty));
-            self.step(StepKind::Fresh, site, text, Vec::new());
+        let own = self.judgements.get(judgement).map(|own| Site::Expr(own.expr));
+        if let Some(site) = site.or(own).filter(|_| self.is_recording(item)) {
+            self.note(Happening::Step { deed, site, judgement });
+            self.steps += 1;
+            self.is_cut_short |= self.steps == MOST;
         }
     }
 
-    fn used_local(&mut self, table: &mut Table<'_>, known: Ty, instance: Ty) {
-        if self.is_recording() && table.is_generic(known) {
-            let quantified = table.generic_variables(known);
-            let scheme = scheme_text(&mut self.printer, table, known, &quantified);
-            let text = format!("{scheme} as {}", self.printer.print(table, instance));
-            self.step(StepKind::Instantiate, None, text, Vec::new());
+    fn unified(&mut self, item: &Resolved, table: &mut Table<'_>) {
+        let Some((types, site)) = self.unification.take() else { return };
+        self.step(item, Some(site), Deed::Unify(types));
+        self.history.note_unification(table);
+        let [expected, found] = [types.expected, types.found].map(|ty| table.find(ty));
+        if let Some(own) = self.last_concluded.map(|own| &mut self.judgements[own])
+            && own.ty == Some(types.found)
+            && matches!(
+                (table.node(expected), table.node(found)),
+                (Node::Alias { .. }, Node::Record { .. } | Node::Apply { .. })
+            )
+        {
+            own.alias = Some(expected);
         }
-    }
-
-    fn used_global(&mut self, table: &mut Table<'_>, instance: Ty) {
-        if !self.is_recording() {
-            return;
-        }
-        let quantified: Vec<Ty> =
-            table.variables(instance).into_iter().map(|(variable, _)| variable).collect();
-        if !quantified.is_empty() {
-            let scheme = scheme_text(&mut Printer::new(table.env), table, instance, &quantified);
-            let text = format!("{scheme} as {}", self.printer.print(table, instance));
-            self.step(StepKind::Instantiate, None, text, Vec::new());
-        }
-    }
-
-    fn generalised(
-        &mut self,
-        table: &mut Table<'_>,
-        item: &Resolved,
-        name: IdentId,
-        ty: Ty,
-        quantified: &[Ty],
-    ) {
-        let text = item.body()[name].name;
-        let own = self.scope.iter().rposition(|assumed| assumed.name == text && assumed.ty == ty);
-        let assumption = Assumption { name: text, ty, quantified: quantified.to_vec() };
-        match own {
-            Some(at) => self.scope[at] = assumption,
-            None => self.scope.push(assumption),
-        }
-        if self.is_recording() && item.id == self.focus.item {
-            let defines = |judgement: &&mut Pending| match judgement.subject {
-                Subject::Binding(id) => item.body().bound_name(id) == Some(name),
-                Subject::Expr(_) => false,
-            };
-            if let Some(local) = self.judgements.iter_mut().skip(1).rfind(defines) {
-                local.quantified = quantified.to_vec();
-            }
-            let scheme = scheme_text(&mut self.printer, table, ty, quantified);
-            self.step(
-                StepKind::Generalise,
-                Some(Site::Ident(name)),
-                format!("{text} : {scheme}"),
-                Vec::new(),
-            );
-        }
-    }
-
-    fn begin_unification(&mut self, table: &mut Table<'_>, types: Equation, site: Site) {
-        self.unification = self.is_recording().then(|| {
-            let [expected, found] =
-                [types.expected, types.found].map(|ty| self.printer.print(table, ty));
-            OpenUnification { site, text: format!("{expected} with {found}") }
-        });
-    }
-
-    fn unified(&mut self, table: &mut Table<'_>) {
-        let Some(OpenUnification { site, text }) = self.unification.take() else { return };
-        let bound = self.printer.bindings(table);
-        self.step(StepKind::Unify, Some(site), text, bound);
-    }
-
-    fn failed(&mut self, table: &mut Table<'_>, types: Equation) {
-        let Some(OpenUnification { site, text }) = self.unification.take() else { return };
-        let failure = match reason(table, &mut self.printer, types) {
-            Some(reason) => format!("cannot unify {text}: {}", reason.without_quotes()),
-            None => format!("cannot unify {text}"),
-        };
-        self.step(StepKind::Fail, Some(site), failure.clone(), Vec::new());
-        let mut printer = std::mem::replace(&mut self.printer, Printer::new(table.env));
-        self.frozen = Some(Trace { failure: Some(failure), ..self.trace(&mut printer, table) });
-    }
-
-    pub fn finish(mut self, table: &mut Table<'_>) -> Trace {
-        self.frozen.take().unwrap_or_else(|| {
-            let mut printer = Printer::new(table.env);
-            printer.limit = 60;
-            printer
-                .name_variables(table, self.judgements.iter().filter_map(|judgement| judgement.ty));
-            self.trace(&mut printer, table)
-        })
-    }
-
-    fn trace(&mut self, printer: &mut Printer<'_>, table: &mut Table<'_>) -> Trace {
-        let judgements = self.judgements.iter().map(|pending| {
-            let assumed = |a: &Assumption| {
-                format!("{} : {}", a.name, scheme_text(printer, table, a.ty, &a.quantified))
-            };
-            Judgement {
-                rule: pending.rule,
-                subject: pending.subject,
-                assumptions: pending.assumptions.iter().map(assumed).collect(),
-                has_more_assumptions: pending.in_scope > pending.assumptions.len(),
-                ty: pending.ty.map(|ty| scheme_text(printer, table, ty, &pending.quantified)),
-                premises: pending.premises.clone(),
-            }
-        });
-        let (judgements, steps) = (judgements.collect(), std::mem::take(&mut self.steps));
-        Trace { judgements, steps, failure: None, is_cut_short: self.is_cut_short }
     }
 }
 
-fn scheme_text(
-    printer: &mut Printer<'_>,
-    table: &mut Table<'_>,
-    ty: Ty,
-    quantified: &[Ty],
-) -> String {
-    let text = printer.print(table, ty);
-    let names: Vec<String> =
-        quantified.iter().take(12).map(|&variable| printer.variable(table, variable)).collect();
-    if names.is_empty() { text } else { format!("∀{}. {text}", names.join(" ")) }
-}
-
-fn rule_name(item: &Resolved, expr: ExprId) -> &'static str {
-    match &item.body()[expr] {
-        Expr::Missing | Expr::Chain(_) => "Hole",
-        Expr::Foreign | Expr::Primitive(_) => "Prim",
-        Expr::Literal(_) => "Lit",
-        Expr::Name(name) if matches!(item.global(*name), Some(Definition::Constructor(..))) => {
-            "Con"
-        }
-        Expr::Name(_) => "Var",
-        Expr::Eliminator(_) => "Case",
-        Expr::Apply { form: Form::Call, .. } => "App",
-        Expr::Apply { .. } => "Op",
-        Expr::Lambda { .. } => "Abs",
-        Expr::Let { .. } => "Let",
-        Expr::If { .. } => "If",
-        Expr::Match { .. } => "Match",
-        Expr::Tuple(_) => "Tuple",
-        Expr::List(_) => "List",
-        Expr::Record(_) => "Record",
-        Expr::Field { .. } | Expr::Getter(_) => "Field",
-        Expr::Update { .. } => "Update",
-        Expr::Path(_) => "Path",
-        Expr::JoinedPaths(_) => "Join",
-        Expr::Annotated { .. } => "Ann",
-    }
+fn closed_scheme(table: &Table<'_>, scheme: &Scheme) -> Phrase {
+    let mut alone = Table::new(table.env);
+    let ty = alone.import(scheme);
+    let quantified: Vec<Ty> = alone.variables(ty).into_iter().map(|variable| variable.0).collect();
+    scheme_phrase(&mut Printer::for_type(&mut alone, ty), &mut alone, ty, &quantified)
 }

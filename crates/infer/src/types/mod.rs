@@ -19,6 +19,7 @@
 mod aliases;
 mod assumptions;
 mod classes;
+mod history;
 mod inspect;
 mod levels;
 mod likeness;
@@ -32,6 +33,7 @@ use hir::{ClassId, Classes, Con, ItemId, Literal, Name};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub(crate) use self::history::{History, Snapshot};
 use self::levels::{GROUND, Level, OUTERMOST};
 pub use self::likeness::Likeness;
 pub use self::provenance::{FieldLinks, FieldOrigin};

@@ -22,6 +22,9 @@ const MANY_FIELDS: u32 = 16;
 
 #[derive(Default)]
 pub(super) struct Shortcuts {
+    /// Whether a field is read by unifying whole records, so that a derivation can show all that
+    /// this binds.
+    pub unifies_whole_records: bool,
     steps_in_unification: usize,
     /// What the current unification has done, or is doing.
     goals: FxHashSet<Goal>,
@@ -64,7 +67,9 @@ impl Shortcuts {
     }
 
     pub fn note_unshared(&mut self, rest: Ty) {
-        self.unshared_rests.insert(rest);
+        if !self.unifies_whole_records {
+            self.unshared_rests.insert(rest);
+        }
     }
 
     pub fn note_shared(&mut self, rest: Option<Ty>) {
@@ -94,10 +99,15 @@ impl Table<'_> {
 
     // One field of a large record.
 
+    pub(crate) fn unify_whole_records(&mut self) {
+        self.shortcuts.unifies_whole_records = true;
+    }
+
     /// Stands for unifying `record` with `{ r | wanted }`, which would copy all its other fields
     /// into `r`.
     pub(crate) fn access_field(&mut self, record: Ty, wanted: Field) -> FieldAccess {
         let found = match self.look_up(record, wanted.name) {
+            _ if self.shortcuts.unifies_whole_records => record,
             Lookup::Found(field) => {
                 self.link_origins(field.origin, wanted.origin);
                 return FieldAccess::Known(field.ty);

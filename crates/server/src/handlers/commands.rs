@@ -24,6 +24,17 @@ fn runner(context: &Context) -> Runner<'_> {
     Runner { db: context.db(), limits, is_interrupted: &|| false, log: &|line| eprintln!("{line}") }
 }
 
+fn view<V: Copy>(params: &SelectionParams, views: &[ide::NamedView<V>]) -> Result<V> {
+    let name = params.view.as_deref().unwrap_or(views[0].name);
+    let found = views.iter().find(|view| view.name == name).map(|view| view.view);
+    found.ok_or_else(|| Error::invalid_params(format!("there is no view `{name}`")))
+}
+
+fn page(document: ide::Document, format: Format) -> Page {
+    let content = if format == Format::Html { document.to_html() } else { document.to_text(None) };
+    Page { title: document.title, content }
+}
+
 impl Backend {
     async fn on_target<R: Send + 'static>(
         &self,
@@ -56,29 +67,22 @@ impl Backend {
     }
 
     pub(crate) async fn explain(&self, params: SelectionParams) -> Result<Page> {
-        let is_html = params.format == Format::Html;
+        let (format, system) = (params.format, view(&params, ide::TYPE_VIEWS)?);
         self.on_target(params, Length::Short, move |context, target| {
-            let derivation = ide::derivation(context.db(), target)
+            let derivation = ide::derivation(context.db(), target, system)
                 .ok_or_else(|| refusal("there is nothing here to explain"))?;
-            Ok(Page {
-                title: format!("Type of {}", derivation.subject),
-                content: if is_html { derivation.to_html() } else { derivation.to_text() },
-            })
+            Ok(page(derivation.document(false), format))
         })
         .await
     }
 
     pub(crate) async fn step(&self, params: SelectionParams) -> Result<Page> {
-        let is_html = params.format == Format::Html;
+        let (format, view) = (params.format, view(&params, ide::STEP_VIEWS)?);
         self.on_target(params, Length::Unbounded, move |context, target| {
             let settings = &context.session.settings;
-            let stepping =
-                ide::stepping(&runner(context), target, settings.strategy, settings.step_limit)
-                    .map_err(refusal)?;
-            Ok(Page {
-                title: "Small steps".to_owned(),
-                content: if is_html { stepping.to_html() } else { stepping.to_text() },
-            })
+            let (strategy, most_steps) = (settings.strategy, settings.step_limit);
+            let options = ide::StepOptions { view, strategy, most_steps, ..Default::default() };
+            Ok(page(ide::explain_evaluation(&runner(context), target, &options).document(), format))
         })
         .await
     }
@@ -134,6 +138,7 @@ impl Backend {
                 text_document: TextDocumentIdentifier::new(uri),
                 range,
                 format: Format::Text,
+                view: None,
             })
         };
         match command {

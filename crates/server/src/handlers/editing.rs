@@ -215,7 +215,6 @@ fn views(context: &Context, file: FileId, params: &CodeActionParams) -> Vec<Code
     if target.is_none() || context.client().has("/experimental/hindsightCommands") {
         return Vec::new();
     }
-    let can_step = analysis::file_info(context.db(), file).language.notation().terms.is_some();
     let views = [
         ("Explain type", protocol::EXPLAIN),
         ("Step evaluation", protocol::STEP),
@@ -231,5 +230,5 @@ fn views(context: &Context, file: FileId, params: &CodeActionParams) -> Vec<Code
         )),
         ..Default::default()
     };
-    views.into_iter().filter(|view| can_step || view.1 != protocol::STEP).map(action).collect()
+    views.into_iter().map(action).collect()
 }
