@@ -55,6 +55,8 @@ enum Task {
     },
     /// Measure how completion ranks the names in Elm projects, or fit its weights
     Completion(project::ranking::Options),
+    /// Measure how often a hole in an Elm project is filled with what stood there
+    Holes(project::holes::Options),
     /// Check references, renames, completion and quick fixes on an Elm project
     CheckFeatures {
         /// The folder with elm.json
@@ -88,6 +90,7 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Blame(task) => blame::run(task),
         Task::Fuzz(options) => fuzz::run(options),
         Task::Completion(options) => project::ranking::run(&options),
+        Task::Holes(options) => project::holes::run(&options),
         Task::StripAnnotations { folder } => project::strip_annotations(&folder),
         Task::CheckFeatures { folder, samples, seed, only, judges } => {
             project::check_features(&folder, samples, seed, &only, judges)

@@ -29,6 +29,8 @@ pub enum Command {
     Format(Formatting),
     /// Print the type of each top-level definition
     Types(Types),
+    /// List the names that have a type, in a project and its packages
+    Search(Search),
     /// Evaluate an expression, or a file's last one
     Run(Run),
     /// Evaluate line by line
@@ -129,6 +131,23 @@ pub struct Types {
     pub choice: LanguageChoice,
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Search {
+    /// Such as "List a -> Maybe a". The order of the parameters does not matter
+    #[arg(value_name = "TYPE")]
+    pub query: String,
+    /// The files and folders to search, besides what they can import
+    #[arg(default_value = ".")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub choice: LanguageChoice,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+    /// List at most this many
+    #[arg(long, value_name = "NAMES", default_value_t = 30)]
+    pub limit: usize,
 }
 
 /// What to work on: an expression in the scope of some files.

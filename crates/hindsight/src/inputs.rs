@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use analysis::{MAX_FILE_SIZE, Source, SourceFlaw};
 use hir::{Category, FileId, Lang, listed};
 use ide::{Diagnostic, FileRange, Target};
-use project::{Discoveries, Virtual, Workspace};
+use project::{Discoveries, SharedExtensions, Virtual, Workspace};
 
 use crate::cli::Subject;
 use crate::{Error, Result};
@@ -70,6 +70,33 @@ pub fn open(workspace: &mut Workspace, path: &Path, language: Option<Lang>) -> R
         Some(language.ok_or_else(|| needs_language(&path.display().to_string()))?),
     );
     Ok(file)
+}
+
+/// The files that are named, and those under the folders that are, each once. The caller is to adopt
+/// the discoveries.
+pub fn gather(
+    workspace: &mut Workspace,
+    paths: &[PathBuf],
+    language: Option<Lang>,
+) -> Result<(Vec<FileId>, Discoveries)> {
+    let mut files = Vec::new();
+    let mut discoveries = projects_here(workspace);
+    for path in paths {
+        if path == Path::new("-") || !path.is_dir() {
+            files.push(open(workspace, path, language)?);
+            continue;
+        }
+        let scan = workspace.scanner().scan(&project::absolute(path), SharedExtensions::Take);
+        files.extend(
+            scan.files
+                .into_iter()
+                .filter(|&file| language.is_none() || workspace.language(file) == language),
+        );
+        discoveries.extend(scan.discoveries);
+    }
+    let mut seen = std::collections::HashSet::new();
+    files.retain(|&file| seen.insert(file));
+    Ok((files, discoveries))
 }
 
 pub fn ensure_readable(workspace: &Workspace, file: FileId) -> Result<()> {

@@ -70,6 +70,7 @@ fn run(command: Command) -> Result {
         Command::Lsp { .. } => match server::serve(languages::ALL)? {},
         Command::Check(arguments) => commands::check(&arguments),
         Command::Format(arguments) => commands::format(&arguments),
+        Command::Search(arguments) => commands::search(&arguments),
         Command::Types(arguments) => commands::types(&arguments),
         Command::Run(arguments) => commands::run(&arguments),
         Command::Explain(arguments) => commands::explain(&arguments),

@@ -137,6 +137,11 @@ pub(crate) fn is_own(db: &dyn Db, file: FileId) -> bool {
     analysis::file_info(db, file).kind == FileKind::User
 }
 
+/// `Module.name`, as a language's [`Idioms`](hir::Idioms) write it.
+pub(crate) fn full_name(db: &dyn Db, item: ItemId) -> String {
+    format!("{}.{}", analysis::file_info(db, item.file).module_name, item.name)
+}
+
 /// A name as it is written when it stands alone.
 pub(crate) fn standing_alone(name: hir::Name) -> String {
     match name.as_prefix() {

@@ -54,6 +54,7 @@ pub fn serve(languages: &'static [Lang]) -> std::io::Result<std::convert::Infall
                 .custom_method("hindsight/explain", Backend::explain)
                 .custom_method("hindsight/step", Backend::step)
                 .custom_method("hindsight/evaluate", Backend::evaluate)
+                .custom_method("hindsight/searchByType", Backend::search_by_type)
                 .custom_method("hindsight/fault", Backend::fault)
                 .finish();
         // With few slots, a cancellation would wait behind the requests that it is meant for.

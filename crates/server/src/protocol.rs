@@ -86,3 +86,32 @@ pub(crate) enum Evaluation {
         failure: String,
     },
 }
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct SearchParams {
+    pub query: String,
+    pub text_document: Option<TextDocumentIdentifier>,
+    pub limit: Option<usize>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct TypeMatches {
+    pub matches: Vec<TypeMatch>,
+    pub left_out: usize,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct TypeMatch {
+    pub name: String,
+    pub module: Option<&'static str>,
+    pub package: Option<&'static str>,
+    #[serde(rename = "type")]
+    pub type_text: String,
+    pub fit: &'static str,
+    pub is_reordered: bool,
+    pub is_exposed: bool,
+    pub location: Option<tower_lsp::lsp_types::Location>,
+}

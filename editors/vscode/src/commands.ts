@@ -8,6 +8,7 @@ import { messageOf, withoutLinks } from "./messages";
 import { PagePanel } from "./page-panel";
 import { explainRequest, stepRequest, type Target } from "./protocol";
 import { moveToModule, renameAt } from "./refactoring";
+import { searchByType } from "./search";
 import type { Server } from "./server";
 import { runInTerminal } from "./terminal";
 
@@ -38,6 +39,7 @@ export function registerCommands(server: Server): vscode.Disposable {
     register("hindsight.rename", async (uri: string, position: lsp.Position) => {
       await renameAt(await server.client(), uri, position);
     }),
+    register("hindsight.searchByType", async () => searchByType(await server.client())),
     register("hindsight.showReferences", async (uri: string, position: lsp.Position, locations: lsp.Location[]) => {
       const convert = (await server.client()).protocol2CodeConverter;
       await vscode.commands.executeCommand(

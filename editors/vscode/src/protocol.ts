@@ -1,5 +1,5 @@
 // The messages that Hindsight adds to LSP.
-import { type Command, type Hover, NotificationType, type Range, RequestType, type TextDocumentIdentifier } from "vscode-languageclient/node";
+import { type Command, type Hover, type Location, NotificationType, type Range, RequestType, type TextDocumentIdentifier } from "vscode-languageclient/node";
 
 /** An empty range stands for the definition around it. */
 export interface Target {
@@ -21,6 +21,24 @@ export const hoverRangeRequest = new RequestType<Target, Hover | null, void>("hi
 export const explainRequest: PageRequest = new RequestType("hindsight/explain");
 export const stepRequest: PageRequest = new RequestType("hindsight/step");
 export const evaluateRequest = new RequestType<Target, Evaluation, void>("hindsight/evaluate");
+
+export interface TypeMatch {
+  name: string;
+  module: string | null;
+  package: string | null;
+  type: string;
+  fit: "exact" | "general" | "specific";
+  isReordered: boolean;
+  isExposed: boolean;
+  /** A built-in has none. */
+  location: Location | null;
+}
+
+export const searchRequest = new RequestType<
+  { query: string; textDocument: TextDocumentIdentifier | undefined },
+  { matches: TypeMatch[]; leftOut: number },
+  void
+>("hindsight/searchByType");
 
 export type Status =
   | { state: "checking" | "ready" }

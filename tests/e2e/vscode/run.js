@@ -8,8 +8,10 @@ import { Editor } from "./editor.js";
 import editing from "./steps/editing.js";
 import evaluation from "./steps/evaluation.js";
 import highlighting from "./steps/highlighting.js";
+import hints from "./steps/hints.js";
 import reading from "./steps/reading.js";
 import refactoring from "./steps/refactoring.js";
+import search from "./steps/search.js";
 import serverPath from "./steps/server-path.js";
 import status from "./steps/status.js";
 import trust from "./steps/trust.js";
@@ -30,7 +32,7 @@ if (!vsixArgument) refuse("usage: npm run vscode -- VSIX [PART_OF_A_STEP_NAME]")
 const vsix = existingArgument(vsixArgument);
 const chromium = requireProgram("chromium", "chromium-browser", "google-chrome");
 // The workspace starts untrusted, and trust cannot be taken back without a reload: that step is first.
-const groups = [trust, highlighting, reading, editing, refactoring, typing, status, views, evaluation, serverPath];
+const groups = [trust, highlighting, reading, editing, refactoring, typing, status, views, evaluation, search, hints, serverPath];
 const steps = groups.flatMap(Object.entries).filter(([name]) => name.includes(only));
 if (steps.length === 0) refuse(`No step's name contains "${only}".`);
 

@@ -6,6 +6,7 @@ mod everywhere;
 mod fixing;
 mod fixture;
 mod reading;
+mod searching;
 
 macro_rules! features {
     ($($module:ident::$feature:ident,)*) => {$(
@@ -45,6 +46,8 @@ features! {
     editing::rewrite,
     editing::grow,
     editing::codecs,
+    searching::type_search,
+    searching::hole_filling,
     editing::type_errors,
     editing::habits,
 }

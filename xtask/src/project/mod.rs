@@ -5,6 +5,7 @@ mod annotations;
 mod comments;
 mod completion;
 mod generality;
+pub mod holes;
 mod judges;
 mod places;
 pub mod ranking;

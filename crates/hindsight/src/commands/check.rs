@@ -47,22 +47,8 @@ fn thread_count() -> usize {
 }
 
 fn gather(workspace: &mut Workspace, arguments: &Check) -> Result<Vec<FileId>> {
-    let mut files = Vec::new();
-    let mut discoveries = inputs::projects_here(workspace);
-    let language = arguments.choice.language;
-    for path in &arguments.paths {
-        if path == Path::new("-") || !path.is_dir() {
-            files.push(inputs::open(workspace, path, language)?);
-            continue;
-        }
-        let scan = workspace.scanner().scan(&project::absolute(path), SharedExtensions::Take);
-        files.extend(
-            scan.files
-                .into_iter()
-                .filter(|&file| language.is_none() || workspace.language(file) == language),
-        );
-        discoveries.extend(scan.discoveries);
-    }
+    let (files, mut discoveries) =
+        inputs::gather(workspace, &arguments.paths, arguments.choice.language)?;
     if wants_hints(arguments) {
         // Another project in the same tree, such as a package's examples, may use these modules.
         let projects: BTreeSet<FileId> = files
@@ -76,8 +62,6 @@ fn gather(workspace: &mut Workspace, arguments: &Check) -> Result<Vec<FileId>> {
             .extend(workspace.scanner().scan_all(&unscanned, SharedExtensions::Take).discoveries);
     }
     workspace.adopt(discoveries);
-    let mut seen = std::collections::HashSet::new();
-    files.retain(|&file| seen.insert(file));
     Ok(files)
 }
 

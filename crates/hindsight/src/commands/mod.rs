@@ -5,10 +5,12 @@ mod evaluate;
 mod explain;
 mod fix;
 mod format;
+mod search;
 mod types;
 
 pub use self::check::check;
 pub use self::evaluate::{report_evaluation, run, runner};
 pub use self::explain::{Asked, explain, step};
 pub use self::format::format;
+pub use self::search::search;
 pub use self::types::types;

@@ -9,7 +9,8 @@ mod folders;
 mod format;
 mod repl;
 mod run;
+#[cfg(target_os = "linux")]
+mod search;
 #[path = "../support/mod.rs"]
 mod support;
-#[cfg(target_os = "linux")]
 mod terminal;

@@ -11,6 +11,7 @@ mod formatting;
 mod hints;
 mod methods;
 mod refactoring;
+mod search;
 mod soak;
 #[path = "../support/mod.rs"]
 mod support;

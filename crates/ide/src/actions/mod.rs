@@ -100,10 +100,11 @@ pub fn actions<'db>(
     }
     let view = View::at(db, file, range.start());
     let ready = |action| Offer::of(db, file, action);
-    let mut all = mending::offers(&view, range, relatives);
+    let mut all = crate::holes::offers(&view, range);
+    all.extend(mending::offers(&view, range, relatives));
     all.extend(branches::at(&view, range).map(ready));
     all.extend(annotate::at(&view, range.start()).map(ready));
-    all.extend(remove::at(db, request));
+    all.extend(remove::at(db, request, relatives));
     all.extend(exposing::at(&view, range.start(), relatives).into_iter().map(ready));
     all.extend(crate::refactor::offers(db, request, relatives));
     all

@@ -17,7 +17,7 @@ use syntax::{TextRange, TextSize};
 
 pub use self::evidence::{Clue, Evidence, Weights};
 pub(crate) use self::exposing::exposable;
-pub(crate) use self::values::fitting_names;
+pub(crate) use self::values::{fitting_names, is_infix};
 use crate::definitions::scheme_text;
 use crate::draft::Draft;
 use crate::symbol::{documentation, kind_of};

@@ -20,7 +20,7 @@ use crate::draft::{Draft, with_hole};
 const MOST_LOCALS: usize = 1_000;
 
 /// Whether the name is written between its operands, as some keywords are too.
-fn is_infix(scope: Scope<'_>, name: Name) -> bool {
+pub(crate) fn is_infix(scope: Scope<'_>, name: Name) -> bool {
     let keywords = analysis::file_info(scope.db, scope.file).language.editing().keywords();
     let has_fixity = || {
         let found = scope.lookup(Ident { name, qualifier: None, role: Role::Value });

@@ -130,7 +130,7 @@ fn diagnostic(place: FileRange, kind: &ProblemKind) -> Diagnostic {
     Diagnostic { place, code, category: Category::Lint, message, related: Vec::new() }
 }
 
-fn standing(db: &dyn Db, file: FileId) -> &Standing {
+pub(crate) fn standing(db: &dyn Db, file: FileId) -> &Standing {
     #[salsa::tracked]
     fn standing(db: &dyn Db, file: File) -> Standing {
         db.host().standing(file.id(db))

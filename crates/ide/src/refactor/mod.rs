@@ -18,14 +18,14 @@ pub(crate) mod grow;
 mod inline;
 mod lists;
 mod names;
-mod nesting;
+pub(crate) mod nesting;
 mod organise;
-mod piece;
+pub(crate) mod piece;
 mod pipeline;
 mod qualify;
 mod relocate;
 mod respell;
-mod source;
+pub(crate) mod source;
 mod split;
 mod tidy;
 

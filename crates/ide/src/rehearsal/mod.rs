@@ -96,7 +96,7 @@ impl<'r> Rehearsal<'r> {
         self.deleted.clear();
         self.new_name = None;
         (offer.plan)(self)?;
-        self.keep_documentation_in_place();
+        self.keep_documentation_in_place(&self.drafts.keys().copied().collect::<Vec<_>>());
         self.keep_format();
         if !offer.removes_code {
             self.check_comments()?;
@@ -199,18 +199,17 @@ impl<'r> Rehearsal<'r> {
 
     /// In a module without imports, the first item's comment would be read as the module's. An empty
     /// one before it keeps it in its place.
-    fn keep_documentation_in_place(&mut self) {
-        let guards = self.drafts.iter().filter_map(|(&file, draft)| {
+    pub(crate) fn keep_documentation_in_place(&mut self, files: &[FileId]) {
+        let guards = files.iter().filter_map(|&file| {
+            let draft = self.drafts.get(&file)?;
             let info = analysis::file_info(self.real, file);
             let empty = info.language.writing_aids().empty_module_comment?;
             let had_none = analysis::lowered(self.real, file).maps[0].documentation.is_none();
             let after = had_none.then(|| {
                 info.language.lower(&info.language.parse(&draft.text, &info.origin), &info.origin)
             })?;
-            Some((
-                file,
-                TextEdit::insert(after.maps[0].documentation?.start(), format!("{empty}\n\n\n")),
-            ))
+            let first = after.maps[0].documentation.filter(|&it| &draft.text[it] != empty)?;
+            Some((file, TextEdit::insert(first.start(), format!("{empty}\n\n\n"))))
         });
         for (file, guard) in guards.collect::<Vec<_>>() {
             self.edit(file, vec![guard]);

@@ -7,6 +7,7 @@ mod formatting;
 mod manifests;
 mod navigation;
 mod renaming;
+mod search;
 mod symbols;
 mod typing;
 

@@ -79,8 +79,29 @@ pub(super) fn of_document(context: &Context, file: FileId) -> DocumentSymbolResp
     )
 }
 
+/// No name holds an arrow between other words, so such a query is a type. That brings search by
+/// type to clients that know nothing of it.
+fn entries_for(context: &Context, query: &str) -> Vec<OutlineEntry> {
+    let (db, files) = (context.db(), context.all_files());
+    if query.split_once("->").is_none_or(|(parameter, _)| parameter.trim().is_empty()) {
+        return ide::search_symbols(db, &files, query);
+    }
+    let results = ide::search_by_type(db, &files, None, query, super::search::USUAL_LIMIT);
+    let entries = results.into_iter().flat_map(|results| results.found).filter_map(|found| {
+        Some(OutlineEntry {
+            name: format!("{} : {}", found.name, found.type_text),
+            kind: found.kind,
+            type_text: None,
+            name_place: found.place?,
+            whole: found.place?.range,
+            children: Vec::new(),
+        })
+    });
+    entries.collect()
+}
+
 pub(super) fn search(context: &Context, query: &str) -> Vec<SymbolInformation> {
-    let found = ide::search_symbols(context.db(), &context.all_files(), query);
+    let found = entries_for(context, query);
     found
         .iter()
         .filter_map(|entry| {

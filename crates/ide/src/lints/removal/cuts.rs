@@ -62,6 +62,24 @@ impl<'db> Cutter<'db> {
         pieces.into_iter().map(|piece| self.cut(piece)).collect()
     }
 
+    /// Removes words that follow others, each with the blanks before it. One may lie in another.
+    pub fn cut_words(&self, mut words: Vec<TextRange>) -> Vec<TextEdit> {
+        words.sort_by_key(|word| word.start());
+        words.dedup_by(|inner, outer| outer.contains_range(*inner));
+        let cut = |word: TextRange| {
+            let start = TextSize::of(self.text[..word.start().into()].trim_end());
+            let follows_comment = self.comment_ranges.iter().any(|comment| comment.end() == start);
+            let touches_next = !self.text[word.end().into()..]
+                .starts_with(|it: char| it.is_whitespace() || it.is_ascii_punctuation());
+            if follows_comment {
+                self.cut(word)
+            } else {
+                TextEdit::replace(word.cover_offset(start), if touches_next { " " } else { "" })
+            }
+        };
+        words.into_iter().map(cut).collect()
+    }
+
     /// Removes one element of a list, with its comments and one separator. `None` for the only one.
     ///
     /// A comment between two elements is about the first if it starts on the line where that ends,

@@ -5,6 +5,7 @@ use syntax::TextRange;
 
 use super::{Removal, Remover};
 use crate::harmless::Comments;
+use crate::symbol::full_name;
 use crate::view::View;
 
 impl Remover<'_> {
@@ -84,8 +85,7 @@ fn has_effect(view: &View<'_>, value: ExprId) -> bool {
     view.body.descendants(value).any(|part| match view.body[part] {
         Expr::Name(name) => view.resolved.global(name).is_some_and(|used| {
             let item = used.item();
-            let module = analysis::file_info(view.db, item.file).module_name;
-            editing.idioms().loggers.contains(&&*format!("{module}.{}", item.name))
+            editing.idioms().loggers.contains(&&*full_name(view.db, item))
                 || (runs_unused_definitions(view)
                     && editing.forms().may_fail.contains(&&*item.name))
         }),

@@ -3,6 +3,7 @@
 mod constructors;
 mod cuts;
 mod locals;
+mod parameters;
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
@@ -49,9 +50,12 @@ pub(crate) fn make(rehearsal: &mut Rehearsal<'_>, removals: &[&Removal]) {
         let entry = by_identity.entry(analysis::file_info(db, *file).identity);
         entry.or_insert((*file, Vec::new())).1.extend_from_slice(edits);
     }
+    let edited: Vec<FileId> = by_identity.values().map(|(file, _)| *file).collect();
     for (file, edits) in by_identity.into_values() {
         rehearsal.edit(file, edits);
     }
+    // The next removal may be that of the first definition, whose comment must then still be its own.
+    rehearsal.keep_documentation_in_place(&edited);
 
     // What the cuts have done to the code around them shows only now.
     let db = rehearsal.db();
