@@ -113,7 +113,30 @@ fn fill(view: &View<'_>, hole: Hole) -> Vec<Filling> {
         let after = Faults::after(view, std::slice::from_ref(&filling.edit));
         after.types <= before.types && if is_error { after < before } else { after <= before }
     };
-    candidates.into_iter().filter(holds_in_text).take(MOST_FILLINGS).collect()
+    let holding = candidates.into_iter().filter(holds_in_text);
+    if !is_known_by_inferred_type(view) {
+        return holding.take(MOST_FILLINGS).collect();
+    }
+    let (file, mut scratch) = (view.id.file, view.db.scratch());
+    let errors_elsewhere = |db: &dyn Db| {
+        analysis::problems(db, file).iter().filter(|(item, _)| *item != view.id).count()
+    };
+    let allowed = errors_elsewhere(view.db);
+    let suits_users = |filling: &Filling| {
+        let text = TextEdit::apply(std::slice::from_ref(&filling.edit), view.text);
+        scratch.suppose(file, text.into());
+        errors_elsewhere(&scratch) <= allowed
+    };
+    holding.filter(suits_users).take(MOST_FILLINGS).collect()
+}
+
+/// Whether others in the file use the item by a type that a term in the hole may change.
+fn is_known_by_inferred_type(view: &View<'_>) -> bool {
+    let uses_it = |other: View<'_>| {
+        other.id != view.id && other.resolved.uses().any(|(_, used)| used.item() == view.id)
+    };
+    let has_annotation = view.resolved.item.annotation().is_some();
+    !has_annotation && View::all(view.db, view.id.file).skip(1).any(uses_it)
 }
 
 /// The item with an unknown in the hole, whose inference then tells what is wanted there.
