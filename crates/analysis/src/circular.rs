@@ -1,18 +1,21 @@
 //! The top-level definitions that may not be defined in terms of themselves.
 
-use hir::{Circle, Expr, FileId, Item, ItemId, Problem, ProblemKind, Resolved, Site};
+use hir::{Circle, FileId, Item, ItemId, Problem, ProblemKind, Site};
 use rustc_hash::FxHashSet;
 
 use crate::groups::all_uses;
-use crate::items::{item, items_where};
+use crate::items::{items_where, settled_item};
 use crate::scoping::{UsesOf, scoping};
-use crate::{Db, File, file_info, item_ids};
+use crate::summaries::summary;
+use crate::{Db, File, file_info, item_ids, resolved};
 
 /// One problem for each circle of aliases, of values that need no call, or through the entry point.
-pub(crate) fn circular_definitions(db: &dyn Db, file: FileId) -> Vec<(ItemId, Problem)> {
+#[salsa::tracked]
+pub(crate) fn circular_definitions(db: &dyn Db, file: File) -> Vec<(ItemId, Problem)> {
+    let file = file.id(db);
     let all = [
         (Circle::Aliases, recursive_aliases(db, db.file(file)).clone()),
-        (Circle::TopLevelValues, circles(db, file, is_constant, immediate_uses)),
+        (Circle::TopLevelValues, circles(db, file, is_constant, &|id| immediate_uses(db, id))),
         (Circle::EntryPoint, circles_through_entry_point(db, file)),
     ];
     let mut reported = FxHashSet::default();
@@ -21,7 +24,7 @@ pub(crate) fn circular_definitions(db: &dyn Db, file: FileId) -> Vec<(ItemId, Pr
         for circle in circles {
             let first = circle[0];
             if reported.insert(first)
-                && let Some(&(_, name)) = item(db, first).definitions(first).first()
+                && let Some(&(_, name)) = settled_item(db, first).definitions(first).first()
             {
                 let members = circle.iter().map(|id| id.name).collect();
                 let problem =
@@ -36,7 +39,9 @@ pub(crate) fn circular_definitions(db: &dyn Db, file: FileId) -> Vec<(ItemId, Pr
 #[salsa::tracked]
 pub(crate) fn recursive_aliases(db: &dyn Db, file: File) -> Vec<Vec<ItemId>> {
     let is_alias = |item: &Item| item.as_type().is_some_and(|declaration| declaration.is_alias());
-    circles(db, file.id(db), is_alias, all_uses)
+    // Types are inferred with this in hand, so it reads no more than the aliases.
+    let uses = |id| resolved(db, id).uses().map(|(_, used)| used.item()).collect();
+    circles(db, file.id(db), is_alias, &uses)
 }
 
 /// Each starts with the entry point.
@@ -44,12 +49,12 @@ fn circles_through_entry_point(db: &dyn Db, file: FileId) -> Vec<Vec<ItemId>> {
     let entry_point = file_info(db, file).language.rules().names.entry_point;
     let is_entry_point = |id: &ItemId| {
         Some(id.name.as_str()) == entry_point
-            && item(db, *id).as_value().is_some_and(|value| value.obligation.is_some())
+            && settled_item(db, *id).as_value().is_some_and(|value| value.obligation.is_some())
     };
     if !item_ids(db, file).iter().any(is_entry_point) {
         return Vec::new();
     }
-    let all = circles(db, file, |item| item.as_value().is_some(), all_uses);
+    let all = circles(db, file, |item| item.as_value().is_some(), &|id| all_uses(db, id));
     let starting_there = all.into_iter().filter_map(|mut circle| {
         let entry = circle.iter().position(is_entry_point)?;
         circle.swap(0, entry);
@@ -63,29 +68,19 @@ fn circles(
     db: &dyn Db,
     file: FileId,
     included: fn(&Item) -> bool,
-    uses: UsesOf,
+    uses: UsesOf<'_>,
 ) -> Vec<Vec<ItemId>> {
     let roots = items_where(db, file, included);
-    let groups = scoping(db, file).sort_items(db, &roots, &roots, uses);
+    let groups = scoping(db, file).sort_items(&roots, &roots, uses);
     groups.into_iter().filter(|group| group.is_cyclic).map(|group| group.members).collect()
 }
 
 fn is_constant(item: &Item) -> bool {
-    !item.is_broken && item.as_value().is_some_and(|value| item.body[value.binding].parameters == 0)
+    item.as_value().is_some_and(|value| item.body[value.binding].parameters == 0)
 }
 
 /// The uses that are evaluated as soon as the definition is: those outside any function.
-fn immediate_uses(item: &Resolved) -> Vec<ItemId> {
-    let Some(value) = item.item.as_value() else { return Vec::new() };
-    let body = item.body();
-    let mut pending = vec![body[value.binding].value];
-    let mut used = Vec::new();
-    while let Some(expr) = pending.pop() {
-        match body[expr] {
-            Expr::Name(name) => used.extend(item.global(name).map(|definition| definition.item())),
-            Expr::Lambda { .. } => {}
-            _ => pending.extend(body.children(expr)),
-        }
-    }
-    used
+fn immediate_uses(db: &dyn Db, id: ItemId) -> Vec<ItemId> {
+    let immediate = summary(db, id).uses.iter().filter(|used| used.is_immediate);
+    immediate.map(|used| used.definition.item()).collect()
 }

@@ -10,7 +10,7 @@ use hir::{FileId, Name, Role, graph};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::with_stack;
 
-use crate::{Db, File, FileKind, file_info, find_import, importable, item_ids, lowered, resolved};
+use crate::{Db, File, FileKind, file_info, find_import, importable, settled, summaries};
 
 /// The files of the same package that `file` takes names from.
 #[salsa::tracked]
@@ -18,10 +18,10 @@ fn dependencies(db: &dyn Db, file: File) -> Vec<FileId> {
     let file = file.id(db);
     let own = file_info(db, file);
     let mut needed: Vec<FileId> = if own.folder.is_some() {
-        let uses = item_ids(db, file).iter().flat_map(|&id| resolved(db, id).uses());
-        uses.map(|(_, used)| used.item().file).filter(|&other| other != file).collect()
+        let uses = summaries(db, file).flat_map(|summary| &summary.uses);
+        uses.map(|used| used.definition.item().file).filter(|&other| other != file).collect()
     } else {
-        let idents = lowered(db, file).items.iter().flat_map(|item| item.body.idents.values());
+        let idents = settled(db, file).items.iter().flat_map(|item| item.body.idents.values());
         idents
             .filter(|ident| ident.role == Role::Module)
             .filter_map(|ident| find_import(db, file, ident.name).ok())

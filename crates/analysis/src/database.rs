@@ -1,13 +1,24 @@
 //! The inputs: each file's text, and one revision that stands for how files find each other.
+//!
+//! After a change, salsa looks again at every result that rests on an input of the same durability
+//! or a lower one, and at no other. So the three durabilities set what a keystroke costs.
+//!
+//! | Durability | Inputs | A change is followed by a look at |
+//! | --- | --- | --- |
+//! | High | The files that nobody is typing in, and the structure | Everything |
+//! | Medium | An edited file as it was when it last [settled](crate::focus) | What rests on edited files |
+//! | Low | Its latest text, and so the one definition that is being typed in | What rests on that body |
 
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use hir::{FileId, ItemId};
+use hir::{FileId, ItemId, Lowered};
 use parking_lot::{Mutex, RwLock};
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
 
+use crate::focus::Settled;
+use crate::reading::Reading;
 use crate::{Host, Source};
 
 #[salsa::db]
@@ -19,6 +30,8 @@ pub trait Db: salsa::Database {
     /// A database of the same files that shares no results with this one, to try edits in. Its
     /// queries are cancelled with those of this one.
     fn scratch(&self) -> Database;
+    /// How each file was last read, kept beside the queries for the next edit to start from.
+    fn readings(&self) -> &Mutex<FxHashMap<FileId, Reading>>;
 }
 
 #[salsa::input]
@@ -26,6 +39,9 @@ pub struct File {
     #[returns(copy)]
     pub id: FileId,
     pub source: Source,
+    pub(crate) settled: Settled,
+    /// The items of `source`, unless they are those of `settled`.
+    pub(crate) latest: Option<Arc<Lowered>>,
 }
 
 #[salsa::input(singleton)]
@@ -48,12 +64,14 @@ pub struct Database {
     storage: salsa::Storage<Self>,
     host: Arc<dyn Host>,
     files: AssertUnwindSafe<Arc<RwLock<FxHashMap<FileId, File>>>>,
+    readings: AssertUnwindSafe<Arc<Mutex<FxHashMap<FileId, Reading>>>>,
 }
 
 impl Clone for Database {
     fn clone(&self) -> Self {
         let files = AssertUnwindSafe(self.files.0.clone());
-        Database { storage: self.storage.clone(), host: self.host.clone(), files }
+        let readings = AssertUnwindSafe(self.readings.0.clone());
+        Database { storage: self.storage.clone(), host: self.host.clone(), files, readings }
     }
 }
 
@@ -67,11 +85,13 @@ impl Db for Database {
             return file;
         }
         let source = self.host.read(id);
-        let durability = durability(&source);
+        let (durability, settled) = (Durabilities::of(&source), Settled::unread(&source));
         let new = || {
-            File::builder(id, source)
+            File::builder(id, source, settled, None)
                 .id_durability(Durability::HIGH)
-                .source_durability(durability)
+                .source_durability(durability.latest)
+                .latest_durability(durability.latest)
+                .settled_durability(durability.settled)
                 .new(self)
         };
         *self.files.write().entry(id).or_insert_with(new)
@@ -80,6 +100,10 @@ impl Db for Database {
     fn host(&self) -> &dyn Host {
         Structure::get(self).revision(self);
         &*self.host
+    }
+
+    fn readings(&self) -> &Mutex<FxHashMap<FileId, Reading>> {
+        &self.readings
     }
 
     fn scratch(&self) -> Database {
@@ -93,9 +117,18 @@ impl Db for Database {
     }
 }
 
-/// After a keystroke salsa checks only what depends on a file that is being edited.
-fn durability(source: &Source) -> Durability {
-    if source.is_edited { Durability::LOW } else { Durability::MEDIUM }
+struct Durabilities {
+    settled: Durability,
+    latest: Durability,
+}
+
+impl Durabilities {
+    fn of(source: &Source) -> Self {
+        match source.is_edited {
+            true => Durabilities { settled: Durability::MEDIUM, latest: Durability::LOW },
+            false => Durabilities { settled: Durability::HIGH, latest: Durability::HIGH },
+        }
+    }
 }
 
 type OnEvent = Box<dyn Fn(salsa::Event) + Send + Sync>;
@@ -114,9 +147,10 @@ impl Database {
     }
 
     fn with_events(host: Arc<dyn Host>, on_event: Option<OnEvent>) -> Self {
-        let files = AssertUnwindSafe(Arc::default());
-        let db = Database { storage: salsa::Storage::new(on_event), host, files };
-        let _ = Structure::builder(0).durability(Durability::MEDIUM).new(&db);
+        let (files, readings) =
+            (AssertUnwindSafe(Arc::default()), AssertUnwindSafe(Arc::default()));
+        let db = Database { storage: salsa::Storage::new(on_event), host, files, readings };
+        let _ = Structure::builder(0).durability(Durability::HIGH).new(&db);
         db
     }
 
@@ -141,7 +175,7 @@ impl Database {
         let Some(file) = self.files.read().get(&id).copied() else { return };
         let source = self.host.read(id);
         if *file.source(self) != source {
-            file.set_source(self).with_durability(durability(&source)).to(source);
+            self.set_source(file, source);
         }
     }
 
@@ -150,8 +184,29 @@ impl Database {
         let file = self.file(id);
         if file.source(self).text != text {
             let source = Source { text, is_edited: true, ..file.source(self).clone() };
-            file.set_source(self).with_durability(durability(&source)).to(source);
+            self.set_source(file, source);
         }
+    }
+
+    /// Reads again just the items that have changed, if that can be done. A whole file is left for a
+    /// query to parse, since this runs on the thread that takes the user's next key.
+    fn set_source(&mut self, file: File, source: Source) {
+        let (id, durability) = (file.id(self), Durabilities::of(&source));
+        let earlier = self.readings.lock().remove(&id).filter(|_| source.is_edited);
+        let revision = earlier.and_then(|earlier| earlier.revised(&source.text));
+        let settled = file.settled(self);
+        let new_settled = match &revision {
+            Some(revision) if settled.holds_for(&revision.reading.lowered) => None,
+            Some(revision) => Some(Settled::after(revision)),
+            None => Some(Settled::unread(&source)),
+        };
+        if let Some(settled) = new_settled {
+            file.set_settled(self).with_durability(durability.settled).to(settled);
+        }
+        let latest = revision.as_ref().map(|revision| revision.reading.lowered.clone());
+        file.set_latest(self).with_durability(durability.latest).to(latest);
+        file.set_source(self).with_durability(durability.latest).to(source);
+        self.readings.lock().extend(revision.map(|revision| (id, revision.reading)));
     }
 
     /// To be called when files come or go, or a manifest changes.
@@ -159,6 +214,13 @@ impl Database {
         let structure = Structure::get(self);
         let next = structure.revision(self) + 1;
         structure.set_revision(self).to(next);
+        // A file may now be of another language, or another module.
+        let is_stale =
+            |&id: &FileId, reading: &mut Reading| !reading.is_as(&self.host.file_info(id));
+        let stale: Vec<FileId> = self.readings.lock().extract_if(is_stale).map(|it| it.0).collect();
+        for file in stale.into_iter().map(|id| self.file(id)).collect::<Vec<_>>() {
+            self.set_source(file, file.source(self).clone());
+        }
     }
 }
 

@@ -3,12 +3,15 @@
 //! Every item's resolution reads this table, so it holds as little as the file's scoping needs.
 //! An edit that leaves it equal resolves only the item that was edited.
 
-use hir::{Definition, FileId, Fixity, NameKey};
+use hir::{
+    Definition, FileId, Fixity, ItemId, NameKey, Namespace, NoteKind, Problem, ProblemKind, Site,
+};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::items::item;
 use crate::scoping::{Occurrence, scoping};
-use crate::{Db, File, item_ids, lowered};
+use crate::{Db, File, item_ids, settled};
 
 /// What a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,8 +53,38 @@ pub(crate) fn declared(db: &dyn Db, file: FileId) -> &Declared {
     declared(db, db.file(file))
 }
 
+/// The declarations that may not stand beside an earlier one of their name.
+#[salsa::tracked]
+pub(crate) fn duplicates(db: &dyn Db, file: File) -> Vec<(ItemId, Problem)> {
+    let file = file.id(db);
+    if scoping(db, file).allows_redefinition() {
+        return Vec::new();
+    }
+    let owner = |occurrence: &Occurrence| occurrence.declaration.entry.definition.item();
+    let mut found = Vec::new();
+    for (key, namesakes) in occurrences(db, file) {
+        let mut whole = namesakes.iter().filter(|occurrence| !occurrence.is_broken);
+        let Some(first) = whole.next() else { continue };
+        found.extend(whole.map(|again| {
+            let problem =
+                Problem::at(Site::Ident(again.name), ProblemKind::DefinedTwice { name: key.name });
+            let problem =
+                problem.with_note(owner(first), Site::Ident(first.name), NoteKind::FirstDefinition);
+            (
+                (again.declaration.position, again.name, key.namespace != Namespace::Type),
+                owner(again),
+                problem,
+            )
+        }));
+    }
+    // A record alias that is repeated repeats both a type and a constructor, at one place.
+    found.sort_by_key(|(place, ..)| *place);
+    found.dedup_by_key(|&mut ((position, name, _), ..)| (position, name));
+    found.into_iter().map(|(_, item, problem)| (item, problem)).collect()
+}
+
 fn occurrences(db: &dyn Db, file: FileId) -> FxHashMap<NameKey, SmallVec<[Occurrence; 1]>> {
-    let (lowered, ids) = (lowered(db, file), item_ids(db, file));
+    let (lowered, ids) = (settled(db, file), item_ids(db, file));
     let mut found: FxHashMap<NameKey, SmallVec<[Occurrence; 1]>> = FxHashMap::default();
     for (position, (item, &id)) in lowered.items.iter().zip(ids).enumerate() {
         if item.is_expression() {
@@ -65,11 +98,16 @@ fn occurrences(db: &dyn Db, file: FileId) -> FxHashMap<NameKey, SmallVec<[Occurr
                 position: position as u32,
                 scope_end: lowered.scope_ends[position].unwrap_or(END_OF_FILE),
             };
-            found
-                .entry(key)
-                .or_default()
-                .push(Occurrence { declaration, is_broken: item.is_broken });
+            found.entry(key).or_default().push(Occurrence {
+                declaration,
+                name: ident,
+                is_broken: false,
+            });
         }
+    }
+    // This matters only among namesakes. To ask it of all would tie the table to every body.
+    for occurrence in found.values_mut().filter(|namesakes| namesakes.len() > 1).flatten() {
+        occurrence.is_broken = item(db, occurrence.declaration.entry.definition.item()).is_broken;
     }
     found
 }

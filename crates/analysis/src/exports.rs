@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::declared::{END_OF_FILE, declared, seen_from};
 use crate::items::header;
-use crate::{Db, Entry, File, cycles, file_info, find_import, lowered, type_info};
+use crate::{Db, Entry, File, cycles, file_info, find_import, settled, type_info};
 
 #[derive(Default, PartialEq, Eq)]
 pub struct Exports {
@@ -32,7 +32,7 @@ pub fn exports(db: &dyn Db, file: FileId) -> &Exports {
         if file_info(db, file).language.rules().names.imports_are_exported {
             add_imported(db, file, &mut names);
         }
-        let is_program = lowered(db, file).items.iter().any(|item| item.is_expression());
+        let is_program = settled(db, file).items.iter().any(|item| item.is_expression());
         Exports { names, is_program }
     }
     exports(db, db.file(file))

@@ -7,14 +7,15 @@
 //! A cycle may pass through annotated definitions. In `f = … g …`, `g : T`, `g = … h …`,
 //! `h = … f …`, the group is `f` and `h`. Elm's compiler does the same, and the types depend on it.
 
-use hir::{Item, ItemId, Resolved};
+use hir::{Item, ItemId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::database::Key;
-use crate::items::{item, items_where};
+use crate::items::{items_where, settled_item};
 use crate::scoping::scoping;
-use crate::{Db, File};
+use crate::summaries::summary;
+use crate::{Db, File, FileKind, file_info, resolved};
 
 #[derive(Default, PartialEq, Eq)]
 pub(crate) struct Groups {
@@ -36,8 +37,14 @@ fn is_inferred(item: &Item) -> bool {
 }
 
 /// Every top-level definition that an item mentions.
-pub(crate) fn all_uses(item: &Resolved) -> Vec<ItemId> {
-    item.uses().map(|(_, used)| used.item()).collect()
+///
+/// Summaries stay equal through most keystrokes. But they are made of many items at once, and a
+/// dependency's bodies are to be resolved only where that is needed.
+pub(crate) fn all_uses(db: &dyn Db, id: ItemId) -> Vec<ItemId> {
+    if file_info(db, id.file).kind == FileKind::User {
+        return summary(db, id).uses.iter().map(|used| used.definition.item()).collect();
+    }
+    resolved(db, id).uses().map(|(_, used)| used.item()).collect()
 }
 
 #[salsa::tracked]
@@ -50,8 +57,8 @@ pub(crate) fn groups(db: &dyn Db, file: File) -> Groups {
         return groups;
     }
     let values = items_where(db, file, |item| item.as_value().is_some());
-    for mut group in scoping(db, file).sort_items(db, &inferred, &values, all_uses) {
-        group.members.retain(|&id| is_inferred(item(db, id)));
+    for mut group in scoping(db, file).sort_items(&inferred, &values, &|id| all_uses(db, id)) {
+        group.members.retain(|&id| is_inferred(settled_item(db, id)));
         if group.members.len() > 1 {
             groups.index_of.extend(group.members.iter().map(|&id| (id, groups.in_order.len())));
         }
@@ -67,7 +74,7 @@ pub(crate) fn leader(db: &dyn Db, id: ItemId) -> ItemId {
     #[salsa::tracked(returns(copy))]
     fn leader<'db>(db: &'db dyn Db, key: Key<'db>) -> ItemId {
         let id = key.id(db);
-        if !is_inferred(item(db, id)) {
+        if !is_inferred(settled_item(db, id)) {
             return id;
         }
         groups(db, db.file(id.file)).around(id).map_or(id, |members| members[0])
@@ -80,7 +87,7 @@ pub fn group(db: &dyn Db, id: ItemId) -> &[ItemId] {
     #[salsa::tracked]
     fn members<'db>(db: &'db dyn Db, leader: Key<'db>) -> SmallVec<[ItemId; 1]> {
         let id = leader.id(db);
-        if !is_inferred(item(db, id)) {
+        if !is_inferred(settled_item(db, id)) {
             return [id].into();
         }
         groups(db, db.file(id.file)).around(id).unwrap_or(&[id]).into()

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use hir::{Con, FileId, Header, ImportError, Item, ItemId, ItemKind, Lowered, Name};
+use hir::{Con, FileId, Header, ImportError, Item, ItemId, ItemKind, Lowered, Name, Places};
 use infer::TypeInfo;
 use rustc_hash::FxHashMap;
 use syntax::{LineIndex, Tree};
 
 use crate::database::Key;
+use crate::reading::Reading;
 use crate::{Db, File, FileInfo, FileKind, Source};
 
 pub fn source(db: &dyn Db, file: FileId) -> &Source {
@@ -46,15 +47,62 @@ pub fn syntax_tree(db: &dyn Db, file: FileId) -> Tree {
 }
 
 pub fn lowered(db: &dyn Db, file: FileId) -> &Lowered {
+    db.file(file).latest(db).as_deref().unwrap_or_else(|| settled(db, file))
+}
+
+/// The file as it would be with another text, which differs in few places.
+pub fn lowered_as(db: &dyn Db, file: FileId, text: &str) -> Arc<Lowered> {
+    lowered(db, file);
+    let (text, earlier) = (Arc::from(text), db.readings().lock().get(&file).cloned());
+    match earlier.and_then(|earlier| earlier.revised(&text)) {
+        Some(revision) => revision.reading.lowered,
+        None => Reading::of(file_info(db, file), text).lowered,
+    }
+}
+
+/// The file as it was when it last [settled](crate::focus). A query that reads this does not run
+/// again while the user types in one definition. The header and every item's name, kind and
+/// annotation are current. A body may be older, and so may the places of items.
+pub fn settled(db: &dyn Db, file: FileId) -> &Lowered {
     #[salsa::tracked(no_eq)]
-    fn lower_file(db: &dyn Db, file: File) -> Lowered {
-        let info = file_info(db, file.id(db));
-        match info.kind {
-            FileKind::Builtins => info.language.builtins(),
-            _ => info.language.lower(&syntax_tree(db, file.id(db)), &info.origin),
+    fn lower_file(db: &dyn Db, file: File) -> Arc<Lowered> {
+        let (info, settled) = (file_info(db, file.id(db)), file.settled(db));
+        match &settled.lowered {
+            Some(lowered) => lowered.clone(),
+            None if info.kind == FileKind::Builtins => Arc::new(info.language.builtins()),
+            None => {
+                let reading = Reading::of(info, settled.text.clone());
+                let lowered = reading.lowered.clone();
+                if info.kind == FileKind::User {
+                    db.readings().lock().insert(file.id(db), reading);
+                }
+                lowered
+            }
         }
     }
     lower_file(db, db.file(file))
+}
+
+/// The version of the file that has the current body of the item at `position`.
+fn holding(db: &dyn Db, file: FileId, position: usize) -> &Lowered {
+    if db.file(file).settled(db).focus == Some(position) {
+        lowered(db, file)
+    } else {
+        settled(db, file)
+    }
+}
+
+/// Where the parts of the item at `position` are, counted from its start.
+pub fn places(db: &dyn Db, file: FileId, position: usize) -> &Places {
+    &holding(db, file, position).maps[position].places
+}
+
+pub fn has_syntax_error(db: &dyn Db, file: FileId) -> bool {
+    #[salsa::tracked(returns(copy))]
+    fn has_syntax_error(db: &dyn Db, file: File) -> bool {
+        !lowered(db, file.id(db)).errors.is_empty()
+    }
+    has_syntax_error(db, db.file(file))
 }
 
 #[derive(PartialEq, Eq)]
@@ -66,7 +114,7 @@ struct Outline {
 #[salsa::tracked]
 fn outline(db: &dyn Db, file: File) -> Outline {
     let mut seen: FxHashMap<Name, u32> = FxHashMap::default();
-    let ids = lowered(db, file.id(db)).items.iter().map(|item| {
+    let ids = settled(db, file.id(db)).items.iter().map(|item| {
         let nth = *seen.entry(item.name).and_modify(|nth| *nth += 1).or_default();
         ItemId { file: file.id(db), name: item.name, nth }
     });
@@ -79,9 +127,9 @@ pub fn item_ids(db: &dyn Db, file: FileId) -> &[ItemId] {
     &outline(db, db.file(file)).ids
 }
 
-/// The items of a file that are `wanted`, in the order written.
+/// The items of a file that are `wanted`, in the order written. `wanted` may not look at a body.
 pub(crate) fn items_where(db: &dyn Db, file: FileId, wanted: fn(&Item) -> bool) -> Vec<ItemId> {
-    let items = item_ids(db, file).iter().zip(&lowered(db, file).items);
+    let items = item_ids(db, file).iter().zip(&settled(db, file).items);
     items.filter(|(_, item)| wanted(item)).map(|(&id, _)| id).collect()
 }
 
@@ -95,9 +143,18 @@ pub(crate) fn item(db: &dyn Db, id: ItemId) -> &Arc<Item> {
     #[salsa::tracked]
     fn item<'db>(db: &'db dyn Db, key: Key<'db>) -> Arc<Item> {
         let id = key.id(db);
-        lowered(db, id.file).items[position(db, id)].clone()
+        let position = position(db, id);
+        holding(db, id.file, position).items[position].clone()
     }
     item(db, Key::new(db, id))
+}
+
+/// An item of which only the annotation will be read.
+pub(crate) fn settled_item(db: &dyn Db, id: ItemId) -> &Arc<Item> {
+    match db.file(id.file).settled(db).focus {
+        Some(focus) if focus == position(db, id) => &settled(db, id.file).items[focus],
+        _ => item(db, id),
+    }
 }
 
 pub(crate) fn header(db: &dyn Db, file: FileId) -> (&Header, &Item) {

@@ -5,22 +5,27 @@
 //!
 //! Internal to Hindsight: this crate has no stable API.
 
+mod blocks;
 mod circular;
 mod cycles;
 mod database;
 mod declared;
 mod exports;
+mod focus;
 mod groups;
 mod host;
 mod imports;
 mod items;
 mod problems;
+mod reading;
 mod resolve;
 mod scope;
 mod scoping;
 mod spelling;
+mod summaries;
 mod types;
 
+pub use blocks::{Block, blocks};
 pub use cycles::{files_needed_by, importable_without_cycle};
 pub use database::{Database, Db, File, is_cancellation, unless_cancelled};
 pub use declared::Entry;
@@ -30,11 +35,12 @@ pub use host::{
     FileInfo, FileKind, Host, MAX_FILE_SIZE, ProjectOutline, Source, SourceFlaw, Standing,
 };
 pub use items::{
-    file_info, find_import, importable, item_ids, line_index, lowered, position, source,
-    syntax_tree, type_info,
+    file_info, find_import, has_syntax_error, importable, item_ids, line_index, lowered,
+    lowered_as, places, position, settled, source, syntax_tree, type_info,
 };
 pub use problems::problems;
 pub use resolve::{Probe, resolve_draft, resolved};
 pub use scope::{Lookup, Named, Qualifier, Scope};
 pub use spelling::{declaration_of, module_exposing, synonyms_in_reach};
+pub use summaries::{Summary, Use, summaries};
 pub use types::{Env, draft_clashes, with_draft_inference, with_inference};

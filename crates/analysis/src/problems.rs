@@ -3,20 +3,34 @@
 use hir::{Category, Code, FileId, ItemId, Meaning, Problem, ProblemKind, Role, Site};
 use rustc_hash::FxHashSet;
 
+use crate::blocks::{Block, blocks};
 use crate::circular::circular_definitions;
+use crate::declared::duplicates;
 use crate::groups::leader;
 use crate::items::item;
-use crate::scoping::scoping;
 use crate::types::{group_problems, infer_in_order};
-use crate::{Db, cycles, file_info, item_ids, resolved};
+use crate::{Db, File, cycles, file_info, item_ids, resolved};
 
 /// In no particular order.
 pub fn problems(db: &dyn Db, file: FileId) -> Vec<(ItemId, Problem)> {
     infer_in_order(db, db.file(file));
-    let mut found = circular_definitions(db, file);
-    found.extend(scoping(db, file).duplicates(db, file));
+    let mut found = circular_definitions(db, db.file(file)).clone();
+    found.extend_from_slice(duplicates(db, db.file(file)));
     found.extend(import_cycles(db, file));
-    for &id in item_ids(db, file) {
+    for block in blocks(db, file) {
+        found.extend_from_slice(block_problems(db, db.file(file), block));
+    }
+    let rules = file_info(db, file).language.rules();
+    found.retain(|(id, problem)| {
+        !item(db, *id).is_broken || rules.category(problem.code()) == Category::Limit
+    });
+    found
+}
+
+#[salsa::tracked]
+fn block_problems(db: &dyn Db, file: File, block: Block) -> Vec<(ItemId, Problem)> {
+    let mut found = Vec::new();
+    for (_, id) in block.items(db, file.id(db)) {
         let own = resolved(db, id);
         found.extend(
             own.item.problems.iter().chain(&own.problems).map(|problem| (id, problem.clone())),
@@ -32,10 +46,6 @@ pub fn problems(db: &dyn Db, file: FileId) -> Vec<(ItemId, Problem)> {
             found.extend(group_problems(db, id).filter(|(id, _)| is_grouped(*id)).cloned());
         }
     }
-    let rules = file_info(db, file).language.rules();
-    found.retain(|(id, problem)| {
-        !item(db, *id).is_broken || rules.category(problem.code()) == Category::Limit
-    });
     found
 }
 

@@ -11,6 +11,7 @@ use infer::{Environment, Inference, NamedValue, Options, Outcome, Scheme, TypeIn
 use rustc_hash::FxHashMap;
 use syntax::with_stack;
 
+use crate::blocks::{Block, blocks};
 use crate::circular::recursive_aliases;
 use crate::database::Key;
 use crate::groups::{groups, leader};
@@ -165,12 +166,18 @@ pub(crate) fn infer_in_order(db: &dyn Db, file: File) {
 #[salsa::tracked(returns(copy))]
 fn can_search_names(db: &dyn Db, file: File) -> bool {
     const MOST_LOOKS: usize = 30_000;
-    let items = crate::item_ids(db, file.id(db));
-    let has_clash = |&&id: &&ItemId| {
+    let clashes: usize =
+        blocks(db, file.id(db)).map(|block| groups_with_clash(db, file, block)).sum();
+    crate::item_ids(db, file.id(db)).len() * clashes <= MOST_LOOKS
+}
+
+#[salsa::tracked(returns(copy))]
+fn groups_with_clash(db: &dyn Db, file: File, block: Block) -> usize {
+    let has_clash = |&(_, id): &(usize, ItemId)| {
         let is_leader = resolved(db, id).item.as_value().is_some() && leader(db, id) == id;
         is_leader && infer_group(db, Key::new(db, id)).clashes > 0
     };
-    items.len() * items.iter().filter(has_clash).count() <= MOST_LOOKS
+    block.items(db, file.id(db)).filter(has_clash).count()
 }
 
 /// The problems of the group that `leader` is first in.

@@ -318,6 +318,19 @@ impl Body {
         }
     }
 
+    /// The types directly inside `written`.
+    pub fn type_parts(&self, written: TypeId) -> Vec<TypeId> {
+        match &self[written] {
+            TypeRef::Missing | TypeRef::Inferred | TypeRef::Variable { .. } => Vec::new(),
+            TypeRef::Named { arguments, .. } | TypeRef::Builtin { arguments, .. } => {
+                arguments.to_vec()
+            }
+            TypeRef::Record { fields, rest } => {
+                fields.iter().map(|field| field.1).chain(*rest).collect()
+            }
+        }
+    }
+
     /// Visits the variables that `pattern` binds, in the order written.
     pub fn each_binder(&self, pattern: PatId, visit: &mut impl FnMut(IdentId)) {
         if let Pat::Bind(name) = self[pattern] {

@@ -10,7 +10,8 @@ use crate::*;
 #[derive(Default)]
 pub struct ItemBuilder {
     pub body: Body,
-    pub map: ItemMap,
+    /// From the start of the file.
+    pub map: Places,
     problems: Vec<Problem>,
 }
 
@@ -191,6 +192,7 @@ pub struct ModuleBuilder {
     /// Holds the header's identifiers.
     pub header_parts: ItemBuilder,
     pub header_map: HeaderMap,
+    pub documentation: Option<TextRange>,
     lowered: Lowered,
 }
 
@@ -200,6 +202,7 @@ impl ModuleBuilder {
             header: Header::default(),
             header_parts: ItemBuilder::default(),
             header_map: HeaderMap::default(),
+            documentation: None,
             lowered: Lowered { errors: errors.to_vec(), ..Lowered::default() },
         }
     }
@@ -270,7 +273,8 @@ impl ModuleBuilder {
             has_broken_annotation,
             problems,
         }));
-        self.lowered.maps.push(ItemMap { range, documentation, ..map });
+        let places = Arc::new(map.counted_from(range.start()));
+        self.lowered.maps.push(ItemMap { range, documentation, places });
         self.lowered.scope_ends.push(None);
     }
 
@@ -313,7 +317,7 @@ impl ModuleBuilder {
     pub fn finish(self) -> Lowered {
         let is_broken = self.has_error_in(self.header_map.declaration)
             || self.header_map.imports.iter().any(|&range| self.has_error_in(range));
-        let ModuleBuilder { header, header_parts, header_map, mut lowered } = self;
+        let ModuleBuilder { header, header_parts, header_map, documentation, mut lowered } = self;
         let ItemBuilder { body, map, problems } = header_parts;
         let kind = ItemKind::Header(header);
         lowered.items.insert(
@@ -327,7 +331,10 @@ impl ModuleBuilder {
                 problems,
             }),
         );
-        lowered.maps.insert(0, map);
+        lowered.maps.insert(
+            0,
+            ItemMap { range: TextRange::default(), documentation, places: Arc::new(map) },
+        );
         lowered.scope_ends.insert(0, None);
         Lowered { header_map, ..lowered }
     }

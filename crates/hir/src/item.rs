@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::{
     BindingId, Body, Con, Definition, IdentId, ItemId, Meaning, Name, NameKey, Problem, TypeId,
-    index,
+    TypeRef, index,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -208,6 +208,18 @@ impl Resolved {
 
     pub fn global(&self, ident: IdentId) -> Option<Definition> {
         if let Meaning::Global(definition) = self.meaning(ident) { Some(definition) } else { None }
+    }
+
+    /// The names of the types that are given to other types.
+    pub fn type_arguments(&self) -> impl Iterator<Item = IdentId> {
+        let arguments = self.body().types.values().flat_map(|written| match written {
+            TypeRef::Named { arguments, .. } => &arguments[..],
+            _ => &[],
+        });
+        arguments.filter_map(|&argument| match self.body()[argument] {
+            TypeRef::Named { name, .. } => Some(name),
+            _ => None,
+        })
     }
 
     /// Every use of a top-level definition: the item's own declarations are left out.

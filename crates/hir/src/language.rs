@@ -107,6 +107,8 @@ pub struct About {
     /// Whether files must be UTF-8 without a byte-order mark.
     pub needs_plain_utf8: bool,
     pub documentation_is_markdown: bool,
+    /// Whether a syntax error changes how its own item is read and no other, whatever is around it.
+    pub recovers_within_item: bool,
 }
 
 /// How a file finds the others.

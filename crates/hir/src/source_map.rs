@@ -35,7 +35,7 @@ impl Lowered {
     }
 }
 
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct HeaderMap {
     /// The line that names the module, with its documentation. Imports go below it.
     pub declaration: TextRange,
@@ -44,16 +44,25 @@ pub struct HeaderMap {
 }
 
 /// An entry of an exposing list, with its parentheses or `(..)`.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ExposedEntry {
     pub name: IdentId,
     pub range: TextRange,
 }
 
+/// The places of one item's parts in its file. Moving the item changes only `range` and
+/// `documentation`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ItemMap {
     pub range: TextRange,
     pub documentation: Option<TextRange>,
+    /// From the start of `range`.
+    pub places: Arc<Places>,
+}
+
+/// A range for each part of a body, indexed like its arenas.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Places {
     pub(crate) exprs: Vec<TextRange>,
     pub(crate) pats: Vec<TextRange>,
     pub(crate) types: Vec<TextRange>,
@@ -78,7 +87,7 @@ pub struct BindingMap {
     pub head_end: TextSize,
 }
 
-impl ItemMap {
+impl Places {
     pub fn expr(&self, id: ExprId) -> TextRange {
         self.exprs[index(id)]
     }
@@ -101,6 +110,46 @@ impl ItemMap {
         self.idents[index(id)]
     }
 
+    pub fn binding(&self, id: BindingId) -> BindingMap {
+        self.bindings[index(id)]
+    }
+
+    /// The same places, counted from `start`.
+    pub(crate) fn counted_from(mut self, start: TextSize) -> Places {
+        let plain = [&mut self.exprs, &mut self.pats, &mut self.types, &mut self.idents];
+        let ranges =
+            plain.into_iter().flatten().chain(self.parentheses.iter_mut().map(|it| &mut it.range));
+        ranges.for_each(|range| *range = range.checked_sub(start).unwrap_or_default());
+        for BindingMap { range, head_end } in &mut self.bindings {
+            *range = range.checked_sub(start).unwrap_or_default();
+            *head_end = head_end.checked_sub(start).unwrap_or_default();
+        }
+        self
+    }
+}
+
+impl ItemMap {
+    pub fn expr(&self, id: ExprId) -> TextRange {
+        self.places.expr(id) + self.range.start()
+    }
+
+    /// The expression with the parentheses around it.
+    pub fn outer(&self, id: ExprId) -> TextRange {
+        self.places.outer(id) + self.range.start()
+    }
+
+    pub fn pat(&self, id: PatId) -> TextRange {
+        self.places.pat(id) + self.range.start()
+    }
+
+    pub fn type_ref(&self, id: TypeId) -> TextRange {
+        self.places.type_ref(id) + self.range.start()
+    }
+
+    pub fn ident(&self, id: IdentId) -> TextRange {
+        self.places.ident(id) + self.range.start()
+    }
+
     /// The identifier with its qualifier.
     pub fn qualified(&self, id: IdentId, body: &Body) -> TextRange {
         let name = self.ident(id);
@@ -109,7 +158,8 @@ impl ItemMap {
     }
 
     pub fn binding(&self, id: BindingId) -> BindingMap {
-        self.bindings[index(id)]
+        let (BindingMap { range, head_end }, start) = (self.places.binding(id), self.range.start());
+        BindingMap { range: range + start, head_end: head_end + start }
     }
 
     pub fn site(&self, site: Site, body: &Body) -> TextRange {
@@ -129,9 +179,10 @@ impl ItemMap {
 
     /// Adds the applications that grouping operators made. They follow their operands in `body`.
     pub fn with_grouped_operators(mut self, body: &Body) -> ItemMap {
-        for (id, _) in body.exprs.iter().skip(self.exprs.len()) {
-            let parts = body.children(id).into_iter().map(|part| self.outer(part));
-            self.exprs.push(parts.reduce(TextRange::cover).unwrap_or_default());
+        let places = Arc::make_mut(&mut self.places);
+        for (id, _) in body.exprs.iter().skip(places.exprs.len()) {
+            let parts = body.children(id).into_iter().map(|part| places.outer(part));
+            places.exprs.push(parts.reduce(TextRange::cover).unwrap_or_default());
         }
         self
     }

@@ -25,9 +25,8 @@ impl Faults {
 
     /// Those of the item, and of any that it falls into, once `edits` are made.
     pub fn after(view: &View<'_>, edits: &[TextEdit]) -> Faults {
-        let info = analysis::file_info(view.db, view.id.file);
         let text = TextEdit::apply(edits, view.text);
-        let lowered = info.language.lower(&info.language.parse(&text, &info.origin), &info.origin);
+        let lowered = analysis::lowered_as(view.db, view.id.file, &text);
 
         let touched = edits.iter().fold(view.map.range, |range, edit| range.cover(edit.range));
         let after_it = TextSize::of(view.text) - touched.end();

@@ -12,7 +12,7 @@ use syntax::TextSize;
 
 pub(crate) struct Draft<'db> {
     pub scope: Scope<'db>,
-    pub lowered: Lowered,
+    pub lowered: Arc<Lowered>,
     /// The index of the item that the cursor is in.
     pub position: usize,
     pub resolved: Resolved,
@@ -24,10 +24,9 @@ pub(crate) struct Draft<'db> {
 
 impl<'db> Draft<'db> {
     pub fn new(db: &'db dyn Db, file: FileId, offset: TextSize, stand_in: &str) -> Self {
-        let info = analysis::file_info(db, file);
         let mut text = analysis::source(db, file).text.to_string();
         text.insert_str(offset.into(), stand_in);
-        let lowered = info.language.lower(&info.language.parse(&text, &info.origin), &info.origin);
+        let lowered = analysis::lowered_as(db, file, &text);
 
         let first_word = stand_in.split(' ').next().unwrap_or_default();
         let position = lowered.item_at(offset + TextSize::of(first_word));

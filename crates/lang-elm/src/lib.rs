@@ -40,6 +40,7 @@ impl Language for Elm {
             library: library::CORE,
             needs_plain_utf8: true,
             documentation_is_markdown: true,
+            recovers_within_item: true,
         }
     }
 

@@ -35,6 +35,7 @@ impl Language for Thm {
             library: Library::NONE,
             needs_plain_utf8: false,
             documentation_is_markdown: false,
+            recovers_within_item: false,
         }
     }
 

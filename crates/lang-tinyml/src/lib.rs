@@ -43,6 +43,7 @@ impl Language for TinyMl {
             library: Library::NONE,
             needs_plain_utf8: false,
             documentation_is_markdown: false,
+            recovers_within_item: false,
         }
     }
 

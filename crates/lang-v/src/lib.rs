@@ -44,6 +44,7 @@ impl Language for V {
             },
             needs_plain_utf8: false,
             documentation_is_markdown: false,
+            recovers_within_item: false,
         }
     }
 

@@ -143,6 +143,12 @@ impl ErrorKind {
                 | Self::UnclosedQuote(_)
         )
     }
+
+    /// Whether it is such a token, of a kind that a line end does not stop.
+    pub(crate) fn may_be_closed_below(&self) -> bool {
+        self.is_unclosed_token()
+            && !matches!(self, Self::Unclosed { closing, .. } if closing.len() == 1)
+    }
 }
 
 impl fmt::Display for ErrorKind {

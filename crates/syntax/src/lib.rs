@@ -3,6 +3,7 @@
 //! Internal to Hindsight: this crate has no stable API.
 
 mod comments;
+mod difference;
 mod error;
 mod kind;
 mod lexer;
@@ -12,6 +13,7 @@ mod tree;
 pub mod view;
 
 pub use comments::Documented;
+pub use difference::{common_prefix, common_suffix};
 pub use error::{ErrorKind, SyntaxError};
 pub use kind::{Kind, KindGroup};
 pub use lexer::{Token, Tokens, nested_comment_length, only_token};

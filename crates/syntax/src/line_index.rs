@@ -42,16 +42,17 @@ impl LineIndex {
         }
         lines.push(range(start, text.len()));
 
-        let mut wide = Vec::new();
-        if !text.is_ascii() {
-            let mut end = [0; 3];
-            for character in text.chars() {
-                let start = end[0];
+        let mut wide: Vec<WideCharacter> = Vec::new();
+        let has_wide = !text.is_ascii();
+        for &line in lines.iter().filter(|&&line| has_wide && !text[line].is_ascii()) {
+            for (at, character) in text[line].char_indices().filter(|it| !it.1.is_ascii()) {
+                let start = u32::from(line.start()) + at as u32;
+                let previous = wide.last().map_or([0; 3], |previous| previous.end);
                 let lengths = [character.len_utf8(), character.len_utf16(), 1];
-                end = std::array::from_fn(|unit| end[unit] + lengths[unit] as u32);
-                if !character.is_ascii() {
-                    wide.push(WideCharacter { start, end });
-                }
+                let end = std::array::from_fn(|unit| {
+                    previous[unit] + (start - previous[0]) + lengths[unit] as u32
+                });
+                wide.push(WideCharacter { start, end });
             }
         }
         LineIndex { lines, wide }

@@ -20,6 +20,8 @@ pub struct Tree {
     pub errors: Vec<SyntaxError>,
     /// Whether the text stops short, or in a construct that takes more lines. A prompt then waits.
     pub may_go_on: bool,
+    /// Whether a comment or a string of several lines is never closed. Text far below could close it.
+    pub has_open_token: bool,
 }
 
 impl Tree {

@@ -47,7 +47,13 @@ fn queries_after(files: &[(&str, &str)], from: &str, to: &str) -> BTreeMap<Strin
     assert!(text.contains(from));
     observed.folder.edit(name, text);
     assert!(observed.queries_for(files)["infer_group"] >= 3, "the observer hears nothing");
-    observed.folder.edit(name, &text.replacen(from, to, 1));
+    // The first key in a definition also moves the focus there.
+    let edited = text.replacen(from, to, 1);
+    for version in [&edited, text].into_iter().filter(|_| !to.contains('\n')) {
+        observed.folder.edit(name, version);
+        observed.queries_for(files);
+    }
+    observed.folder.edit(name, &edited);
     observed.queries_for(files)
 }
 
@@ -79,8 +85,7 @@ fn an_edit_runs_only_the_queries_that_it_must() {
         ("a body keeps its type", ELM, "\"w\"", "\"other\"", 1, 1),
         ("a body keeps its type", TINYML, "1", "2 + 3", 1, 1),
         ("a body keeps its type", V, "1", "2 + 3", 1, 1),
-        // The first search for a repair also resolves four types of the library.
-        ("an annotated body gets a type error", ELM, "size = 1", "size = 'x'", 5, 1),
+        ("an annotated body gets a type error", ELM, "size = 1", "size = 'x'", 1, 1),
         ("an annotated body gets a syntax error", ELM, "size = 1", "size = (1 +", 1, 1),
         ("a definition comes", THM, "one =", "zero = Z;\none =", 7, 1),
         ("a definition comes", ELM, "size :", "new = 'n'\n\nsize :", 8, 1),
@@ -105,6 +110,19 @@ fn an_edit_runs_only_the_queries_that_it_must() {
         queries.iter().for_each(|(query, count)| snapshot += &format!("  {query} {count}\n"));
     }
     assert_snapshot(&repository().join("tests/tests/engine/queries.txt"), &snapshot);
+}
+
+#[test]
+fn typing_in_a_body_runs_the_same_queries_however_long_the_file_is() {
+    let queries_with = |others: usize, typed: &str| {
+        let mut text =
+            "module A exposing (..)\n\na = 1\nb = a\n\nsize : Int\nsize = 1\n".to_owned();
+        (0..others).for_each(|n| text += &format!("f{n} : Int -> Int\nf{n} x = x + size + b\n"));
+        queries_after(&[("A.elm", &text)], "size = 1", typed)
+    };
+    for typed in ["size = 2", "size = 'x'", "size = (1 +", "size = negate b"] {
+        assert_eq!(queries_with(40, typed), queries_with(400, typed), "{typed}");
+    }
 }
 
 const SHARED: (&str, &str) =

@@ -2,6 +2,7 @@
 
 mod derivations;
 mod formatting;
+mod reparsing;
 mod soundness;
 mod stepper;
 

@@ -16,7 +16,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use self::locals::{Locals, Sort};
 use crate::database::Key;
-use crate::items::item;
+use crate::items::{item, settled_item};
 use crate::scoping::scoping;
 use crate::{Db, Entry, Lookup, Scope, exports, file_info, find_import};
 
@@ -35,7 +35,7 @@ pub(crate) fn scope_of(db: &dyn Db, id: ItemId) -> Scope<'_> {
 
 /// Resolves only a definition's annotation, so that its body's imports need not be read.
 pub(crate) fn resolve_signature(db: &dyn Db, id: ItemId) -> Option<Resolved> {
-    let item = item(db, id);
+    let item = settled_item(db, id);
     let annotation = item.annotation()?;
     let mut resolver = Resolver::new(scope_of(db, id), id, item);
     resolver.annotation(annotation);

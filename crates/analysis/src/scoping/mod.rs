@@ -8,7 +8,7 @@ mod mutual;
 mod ordered;
 
 use hir::graph::Component;
-use hir::{FileId, ItemId, Name, NameKey, Problem, Resolved, Scoping};
+use hir::{FileId, IdentId, ItemId, Name, NameKey, Scoping};
 use smallvec::SmallVec;
 
 use crate::declared::Declaration;
@@ -21,12 +21,13 @@ pub(crate) struct ItemGroup {
 }
 
 /// The items of the same file that an item uses, in some sense of "uses".
-pub(crate) type UsesOf = fn(&Resolved) -> Vec<ItemId>;
+pub(crate) type UsesOf<'u> = &'u dyn Fn(ItemId) -> Vec<ItemId>;
 
 /// One place where a file declares a name.
 pub(crate) struct Occurrence {
     pub declaration: Declaration,
-    /// Whether its item has a syntax error.
+    pub name: IdentId,
+    /// Whether its item has a syntax error. It is known only of a name that is declared twice.
     pub is_broken: bool,
 }
 
@@ -45,20 +46,12 @@ pub(crate) trait ScopingDiscipline: Sync {
 
     /// `roots` and the items that they use, in groups that use each other, each group after those
     /// that it uses. Only the `included` items, which are in the order written, are followed.
-    fn sort_items(
-        &self,
-        db: &dyn Db,
-        roots: &[ItemId],
-        included: &[ItemId],
-        uses: UsesOf,
-    ) -> Vec<ItemGroup>;
+    fn sort_items(&self, roots: &[ItemId], included: &[ItemId], uses: UsesOf<'_>)
+    -> Vec<ItemGroup>;
 
     /// The groups that the bindings of a recursive `let` fall into, given the bindings that each
     /// uses. `None` keeps the group as it was written.
     fn split_let(&self, uses: &[Vec<usize>]) -> Option<Vec<Component>>;
-
-    /// The declarations that may not stand beside an earlier one of their name.
-    fn duplicates(&self, db: &dyn Db, file: FileId) -> Vec<(ItemId, Problem)>;
 
     /// Whether a definition in `home` is sure to win, in the file `user`, over one of the same name
     /// in `rival`.

@@ -14,13 +14,13 @@
 //! dependency analysis of the Haskell 98 report, section 4.5.1.
 
 use hir::graph::{self, Component};
-use hir::{FileId, ItemId, Name, NameKey, NoteKind, Problem, ProblemKind, Site};
-use rustc_hash::{FxHashMap, FxHashSet};
+use hir::{FileId, ItemId, Name, NameKey};
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::{ItemGroup, Occurrence, ScopingDiscipline, UsesOf};
 use crate::declared::Declaration;
-use crate::{Db, Entry, Lookup, Scope, item_ids, lowered, resolved};
+use crate::{Db, Entry, Lookup, Scope};
 
 pub(super) struct Mutual;
 
@@ -56,10 +56,9 @@ impl ScopingDiscipline for Mutual {
 
     fn sort_items(
         &self,
-        db: &dyn Db,
         roots: &[ItemId],
         included: &[ItemId],
-        uses: UsesOf,
+        uses: UsesOf<'_>,
     ) -> Vec<ItemGroup> {
         let index_of: FxHashMap<ItemId, usize> = included.iter().copied().zip(0..).collect();
         // Only what the roots reach is resolved.
@@ -68,7 +67,7 @@ impl ScopingDiscipline for Mutual {
         let mut pending: Vec<usize> = roots.iter().map(|root| index_of[root]).collect();
         while let Some(index) = pending.pop() {
             if !std::mem::replace(&mut is_reached[index], true) {
-                let used = uses(resolved(db, included[index]));
+                let used = uses(included[index]);
                 edges[index] =
                     used.iter().filter_map(|other| index_of.get(other).copied()).collect();
                 pending.extend(&edges[index]);
@@ -84,32 +83,6 @@ impl ScopingDiscipline for Mutual {
 
     fn split_let(&self, uses: &[Vec<usize>]) -> Option<Vec<Component>> {
         Some(graph::components(uses))
-    }
-
-    fn duplicates(&self, db: &dyn Db, file: FileId) -> Vec<(ItemId, Problem)> {
-        let mut first_places: FxHashMap<NameKey, (ItemId, Site)> = FxHashMap::default();
-        // A record alias that is repeated repeats both a type and a constructor, at one place.
-        let mut reported = FxHashSet::default();
-        let mut problems = Vec::new();
-        for (item, &id) in lowered(db, file).items.iter().zip(item_ids(db, file)) {
-            if item.is_broken || item.is_expression() {
-                continue;
-            }
-            for (definition, ident) in item.definitions(id) {
-                let (name, site) = (item.body[ident].name, Site::Ident(ident));
-                let key = NameKey { namespace: definition.namespace(), name };
-                let (first_item, first_site) = *first_places.entry(key).or_insert((id, site));
-                if (first_item, first_site) != (id, site) && reported.insert((id, site)) {
-                    let problem = Problem::at(site, ProblemKind::DefinedTwice { name }).with_note(
-                        first_item,
-                        first_site,
-                        NoteKind::FirstDefinition,
-                    );
-                    problems.push((id, problem));
-                }
-            }
-        }
-        problems
     }
 
     /// A file's own definitions hide what it imports.

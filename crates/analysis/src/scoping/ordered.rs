@@ -1,7 +1,7 @@
 //! Ordered scoping, as in ML: a definition sees what stands above it, and the latest of a name wins.
 
 use hir::graph::Component;
-use hir::{FileId, ItemId, Name, NameKey, Problem};
+use hir::{FileId, ItemId, Name, NameKey};
 use smallvec::SmallVec;
 
 use super::{ItemGroup, Occurrence, ScopingDiscipline, UsesOf};
@@ -33,16 +33,12 @@ impl ScopingDiscipline for Ordered {
     }
 
     /// Nothing can use what stands below it, so the order written will do.
-    fn sort_items(&self, _: &dyn Db, roots: &[ItemId], _: &[ItemId], _: UsesOf) -> Vec<ItemGroup> {
+    fn sort_items(&self, roots: &[ItemId], _: &[ItemId], _: UsesOf<'_>) -> Vec<ItemGroup> {
         roots.iter().map(|&id| ItemGroup { members: vec![id], is_cyclic: false }).collect()
     }
 
     fn split_let(&self, _: &[Vec<usize>]) -> Option<Vec<Component>> {
         None
-    }
-
-    fn duplicates(&self, _: &dyn Db, _: FileId) -> Vec<(ItemId, Problem)> {
-        Vec::new()
     }
 
     /// Libraries and built-ins come before all that a user writes.

@@ -234,10 +234,17 @@ struct Tokens {
 
 impl Tokens {
     fn of(view: &View<'_>, extent: TextRange) -> Tokens {
-        let tree = analysis::syntax_tree(view.db, view.id.file);
+        // An item starts with a token, so its text is split in the same way without the rest.
+        let read = match view.position {
+            0 => TextRange::up_to(extent.end()),
+            _ => extent,
+        };
+        let tree = view
+            .language
+            .parse(&view.text[read], &analysis::file_info(view.db, view.id.file).origin);
         let tokens = tree.root().tokens().filter(|part| !part.group().is_trivia());
         let all: Vec<TextRange> = tokens
-            .map(|token| token.range())
+            .map(|token| token.range() + read.start())
             .filter(|&range| extent.intersect(range).is_some())
             .collect();
         let (starts, ends) = all.iter().map(|range| (range.start(), range.end())).unzip();

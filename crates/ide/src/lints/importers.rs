@@ -89,15 +89,14 @@ struct HeaderSummary {
 
 #[salsa::tracked]
 fn header_summary(db: &dyn Db, file: File) -> HeaderSummary {
-    let (source, file) = (file.source(db), file.id(db));
-    let lowered = analysis::lowered(db, file);
+    let (is_unread, file) = (is_unread(db, file), file.id(db));
+    let lowered = analysis::settled(db, file);
     let entry_point = analysis::file_info(db, file).language.rules().names.entry_point;
-    let is_unread = source.text.is_empty() && source.flaw.is_some();
     let mut summary = HeaderSummary {
         imports: Vec::new(),
         has_unknown_import: lowered.items[0].is_broken || is_unread,
         has_entry_point: lowered.items.iter().any(|item| Some(item.name.as_str()) == entry_point),
-        is_broken: !lowered.errors.is_empty() || is_unread,
+        is_broken: analysis::has_syntax_error(db, file) || is_unread,
     };
     let (header, body) = lowered.header();
     for import in header.imports.iter().filter(|import| !import.is_implicit) {
@@ -111,4 +110,9 @@ fn header_summary(db: &dyn Db, file: File) -> HeaderSummary {
         summary.imports.push((imported, Importer { file, qualifier, exposes_names }));
     }
     summary
+}
+
+#[salsa::tracked(returns(copy))]
+fn is_unread(db: &dyn Db, file: File) -> bool {
+    file.source(db).text.is_empty() && file.source(db).flaw.is_some()
 }

@@ -7,18 +7,16 @@ use hir::{
 };
 use rustc_hash::FxHashSet;
 
-use super::{Hint, Unused};
+use super::{Finding, Module, Place, Unused};
 
-/// `items` are all those of a file.
-pub(super) fn unused(db: &dyn Db, items: &[&Resolved]) -> Vec<Hint> {
-    let (header, file) = (items[0], items[0].id.file);
+pub(super) fn unused(module: &Module<'_>) -> Vec<Finding> {
+    let &Module { db, file, header, settled: lowered, .. } = module;
     let passes_them_on = analysis::file_info(db, file).language.rules().names.imports_are_exported
         && !analysis::exports(db, file).is_program;
     if passes_them_on {
         return Vec::new();
     }
-    let lowered = analysis::lowered(db, file);
-    let imports = Imports { db, header, lowered, uses: Uses::of(items) };
+    let imports = Imports { db, header, lowered, uses: Uses::of(module) };
     (0..lowered.header().0.imports.len()).flat_map(|at| imports.hints(at)).collect()
 }
 
@@ -33,11 +31,12 @@ struct Uses {
 }
 
 impl Uses {
-    fn of(items: &[&Resolved]) -> Uses {
+    fn of(module: &Module<'_>) -> Uses {
         let mut uses = Uses::default();
-        for item in items[1..].iter().filter(|item| !item.item.is_derived()) {
-            for (ident, used) in item.uses().filter(|(_, used)| used.item().file != item.id.file) {
-                let hir::Ident { qualifier, name, .. } = item.body()[ident];
+        let items = module.summaries.iter().zip(&module.settled.items).skip(1);
+        for (summary, _) in items.filter(|(_, item)| !item.is_derived()) {
+            let foreign = summary.uses.iter().filter(|it| it.definition.item().file != module.file);
+            for &analysis::Use { qualifier, name, definition: used, .. } in foreign {
                 if let Some(qualifier) = qualifier {
                     uses.qualified.insert((qualifier, used.item().file));
                     continue;
@@ -61,7 +60,7 @@ struct Imports<'db> {
 }
 
 impl Imports<'_> {
-    fn hints(&self, at: usize) -> Vec<Hint> {
+    fn hints(&self, at: usize) -> Vec<Finding> {
         let (import, body) = (&self.lowered.header().0.imports[at], self.header.body());
         let Meaning::Module(target) = self.header.meaning(import.module) else { return Vec::new() };
         let (module, line) = (body[import.module].name, self.lowered.header_map.imports[at]);
@@ -69,13 +68,19 @@ impl Imports<'_> {
             .qualifier
             .is_some_and(|qualifier| self.uses.qualified.contains(&(body[qualifier].name, target)));
         let brings_a_name = self.brings_a_name(import, target);
-        let hint = |unused, range, kind| Hint { lint: Lint::Import, unused, range, kind };
+        let hint = |unused, range, kind| Finding {
+            lint: Lint::Import,
+            unused,
+            place: Place::Header(range),
+            kind,
+        };
         if !brings_a_name && !is_qualifier_used {
             return vec![hint(Unused::Import(at), line, ProblemKind::UnusedImport { module })];
         }
 
         let listed = import.exposing.listed().iter();
-        let mut hints: Vec<Hint> = listed.filter_map(|&entry| self.entry_hint(at, entry)).collect();
+        let mut hints: Vec<Finding> =
+            listed.filter_map(|&entry| self.entry_hint(at, entry)).collect();
         let Some(qualifier) = import.qualifier else { return hints };
         let (alias, place) = (body[qualifier].name, self.lowered.maps[0].ident(qualifier));
         if import.exposing == Exposing::All && !brings_a_name {
@@ -92,7 +97,12 @@ impl Imports<'_> {
         let is_needless = alias == module || (!is_qualifier_used && !self.is_qualifier(module));
         if qualifier != import.module && is_needless {
             let kind = ProblemKind::UnusedAlias { alias };
-            hints.push(Hint { lint: Lint::Alias, unused: Unused::Alias(at), range: place, kind });
+            hints.push(Finding {
+                lint: Lint::Alias,
+                unused: Unused::Alias(at),
+                place: Place::Header(place),
+                kind,
+            });
         }
         hints
     }
@@ -111,7 +121,7 @@ impl Imports<'_> {
         listed.any(|found| found.is_none_or(|found| self.uses.bare_items.contains(&found.item())))
     }
 
-    fn entry_hint(&self, at: usize, entry: Exposed) -> Option<Hint> {
+    fn entry_hint(&self, at: usize, entry: Exposed) -> Option<Finding> {
         let (item, name) =
             (self.header.global(entry.name)?.item(), self.header.body()[entry.name].name);
         let (unused, kind) = if !self.uses.bare_items.contains(&item) {
@@ -122,6 +132,11 @@ impl Imports<'_> {
         } else {
             return None;
         };
-        Some(Hint { lint: Lint::Import, range: unused.range_in(self.lowered, entry), unused, kind })
+        Some(Finding {
+            lint: Lint::Import,
+            place: unused.place_in(self.lowered, entry),
+            unused,
+            kind,
+        })
     }
 }

@@ -1,17 +1,22 @@
 //! Parameters, variables of patterns and local definitions that nothing uses.
 
-use hir::{Expr, IdentId, ItemMap, Lint, Meaning, PatId, ProblemKind, Resolved, Role, index};
+use hir::{Expr, IdentId, Lint, Meaning, PatId, Places, ProblemKind, Resolved, Role, index};
 use syntax::TextRange;
 
-use super::{Hint, Unused};
+use super::{Finding, Place, Unused};
 
-pub(super) fn unused(item: &Resolved, map: &ItemMap) -> Vec<Hint> {
+pub(super) fn unused(item: &Resolved, map: &Places) -> Vec<Finding> {
     let (body, is_used) = (item.body(), used_binders(item, map));
     let mut hints = Vec::new();
     let mut note = |binder: IdentId, lint, unused| {
         let (name, range) = (body[binder].name, map.ident(binder));
         if !is_used[index(binder)] && !name.starts_with('_') && !range.is_empty() {
-            hints.push(Hint { lint, unused, range, kind: ProblemKind::UnusedLocal { name } });
+            hints.push(Finding {
+                lint,
+                unused,
+                place: Place::Name(item.id, binder),
+                kind: ProblemKind::UnusedLocal { name },
+            });
         }
     };
     let binders = |pattern: PatId| {
@@ -46,7 +51,7 @@ pub(super) fn unused(item: &Resolved, map: &ItemMap) -> Vec<Hint> {
 }
 
 /// By identifier. A local function's calls of itself are no uses.
-fn used_binders(item: &Resolved, map: &ItemMap) -> Vec<bool> {
+fn used_binders(item: &Resolved, map: &Places) -> Vec<bool> {
     let body = item.body();
     let mut own_text: Vec<Option<TextRange>> = vec![None; item.meanings.len()];
     for (id, _) in body.bindings.iter() {

@@ -61,7 +61,7 @@ pub(super) fn lower(module: &mut ModuleBuilder, file: ast::File<'_>, origin: &Or
         module_line(module, line);
         let documentation = file.documentation().map(View::range);
         module.header_map.declaration = line.range().cover(documentation.unwrap_or(line.range()));
-        module.header_parts.map.documentation = documentation;
+        module.documentation = documentation;
     }
     for declaration in file.imports() {
         import(module, declaration, origin);

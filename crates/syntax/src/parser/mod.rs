@@ -101,6 +101,7 @@ impl<'t, K: Kind, S: Default> Parser<'t, K, S> {
             kind_names: K::NAMES,
             errors: self.errors,
             may_go_on: self.may_go_on,
+            has_open_token: self.flaws.iter().any(ErrorKind::may_be_closed_below),
         }
     }
 

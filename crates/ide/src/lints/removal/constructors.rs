@@ -21,7 +21,7 @@ impl Remover<'_> {
         let is_safe = !comments.any(|&comment| self.cutter().starts_its_line(comment));
 
         let mut patterns: FxHashMap<FileId, Vec<(ItemId, IdentId)>> = FxHashMap::default();
-        for item in crate::lints::items_of(db, self.file) {
+        for item in analysis::item_ids(db, self.file).iter().map(|&id| analysis::resolved(db, id)) {
             let own = item.uses().filter(|&(_, used)| used == constructor);
             patterns.entry(self.file).or_default().extend(own.map(|(ident, _)| (item.id, ident)));
         }

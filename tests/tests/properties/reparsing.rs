@@ -1,0 +1,91 @@
+//! After any edit, the items that were read again in part equal those of a fresh parse, and the
+//! diagnostics those of a new database.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+use tests::{Folder, answers, mutate, repository, samples};
+
+/// What opens or closes something that may reach over many items.
+const FAR_REACHING: &[&str] = &[
+    "{-",
+    "-}",
+    "{-| a -}\n",
+    "\"\"\"",
+    "\"",
+    "(*",
+    "*)",
+    " in ",
+    "\nlet ",
+    ";",
+    ";;",
+    "\n",
+    "\nport p : Int\n",
+    "\nimport A\n",
+];
+
+#[test]
+fn a_file_that_is_read_again_in_part_equals_a_fresh_parse() {
+    for &language in languages::ALL {
+        let (originals, mut in_part) = (samples(&repository().join("examples"), language), 0);
+        let new_folder = || Folder::new(originals.iter().map(|(name, text)| (&**name, &**text)));
+        let mut folder = new_folder();
+        for seed in 0..crate::seed_count(40) {
+            let mut rng = Rng::with_seed(seed);
+            let (name, original) = &originals[rng.usize(..originals.len())];
+            let (file, mut text) = (folder.file(name), original.clone());
+            folder.edit(name, &text);
+            for step in 0..8 {
+                let before = analysis::lowered(folder.db(), file).items.clone();
+                let at = text.floor_char_boundary(rng.usize(..=text.len()));
+                text = match rng.u8(..6) {
+                    0 => original.clone(),
+                    1 => [&text[..at], FAR_REACHING[rng.usize(..FAR_REACHING.len())], &text[at..]]
+                        .concat(),
+                    _ => mutate(&mut rng, &text, original),
+                };
+                folder.edit(name, &text);
+                let (after, origin) = (
+                    analysis::lowered(folder.db(), file),
+                    &analysis::file_info(folder.db(), file).origin,
+                );
+                let fresh = language.lower(&language.parse(&text, origin), origin);
+                assert!(*after == fresh, "seed {seed}, step {step}:\n{text}");
+                in_part +=
+                    usize::from(before != after.items && Arc::ptr_eq(&before[0], &after.items[0]));
+            }
+            folder.edit(name, original);
+        }
+        assert!(in_part >= 10, "only {in_part} edits of {language:?} were read in part");
+    }
+}
+
+/// Keys that go into one place leave the rest of the file settled, which is the path to test.
+#[test]
+fn while_one_definition_is_typed_in_the_answers_are_those_of_a_new_database() {
+    for &language in languages::ALL {
+        let originals = samples(&repository().join("examples"), language);
+        let new_folder = || Folder::new(originals.iter().map(|(name, text)| (&**name, &**text)));
+        let mut folder = new_folder();
+        for seed in 0..crate::seed_count(4) {
+            let mut rng = Rng::with_seed(seed);
+            let (name, original) = &originals[rng.usize(..originals.len())];
+            folder.edit(name, original);
+            let maps = &analysis::lowered(folder.db(), folder.file(name)).maps;
+            let item: std::ops::Range<usize> = maps[rng.usize(1..maps.len())].range.into();
+            let body = item.start + original[item.clone()].find('=').unwrap_or(0)..item.end;
+            for _ in 0..6 {
+                let typed = mutate(&mut rng, &original[body.clone()], original);
+                let text = [&original[..body.start], &typed, &original[body.end..]].concat();
+                let mut new = new_folder();
+                folder.edit(name, &text);
+                new.edit(name, &text);
+                for (other, _) in &originals {
+                    let [kept, fresh] = [&folder, &new].map(|it| answers(it.db(), it.file(other)));
+                    assert_eq!(kept, fresh, "seed {seed}, in {other}, with {name} as:\n{text}");
+                }
+            }
+            folder.edit(name, original);
+        }
+    }
+}
