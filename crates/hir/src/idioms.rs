@@ -1,7 +1,7 @@
 //! What a language's programmers commonly write, and what they write by habit from another.
 //!
-//! This is only a list of things to try. Nothing here is suggested until the checker has accepted
-//! it in the program at hand.
+//! This is only a list of things to try. No change is suggested until the checker has accepted it
+//! in the program at hand.
 
 use crate::Literal;
 use crate::notation::Brackets;
@@ -26,6 +26,7 @@ pub struct Idioms {
     pub tuple: Brackets,
     pub list: Option<Brackets>,
     pub habits: &'static [Habit],
+    pub remarks: &'static [Remark],
     /// What may end a top-level definition.
     pub terminator: Option<&'static str>,
 }
@@ -43,6 +44,7 @@ impl Idioms {
         tuple: Brackets("(", ", ", ")"),
         list: None,
         habits: &[],
+        remarks: &[],
         terminator: None,
     };
 }
@@ -92,5 +94,22 @@ impl Habit {
     pub const fn form(foreign: [&'static str; 2], local: [&'static str; 2]) -> Habit {
         let form = Translation::Form { opening: local[0], foreign: foreign[1], local: local[1] };
         Habit { foreign: foreign[0], local: form }
+    }
+}
+
+/// What to say of a paper's notation, where an error is at it and no habit mends that.
+pub struct Remark {
+    /// The signs or words that it is about.
+    pub at: &'static [&'static str],
+    /// What must stand somewhere before the sign, with its blanks left out, and somewhere after it.
+    pub between: (&'static str, &'static str),
+    pub says: &'static str,
+}
+
+impl Remark {
+    pub const ARROW: Remark = Remark::on(&["→"], "write this arrow as `->`");
+
+    pub const fn on(at: &'static [&'static str], says: &'static str) -> Remark {
+        Remark { at, between: ("", ""), says }
     }
 }

@@ -1,7 +1,7 @@
 //! What Elm programmers commonly write, and the spellings that they bring from elsewhere.
 
 use hir::notation::Brackets;
-use hir::{Float, Habit, Idioms, Literal, Spelled, Translation};
+use hir::{Float, Habit, Idioms, Literal, Remark, Spelled, Translation};
 
 pub(crate) const IDIOMS: Idioms = Idioms {
     conversions: &[
@@ -104,6 +104,7 @@ pub(crate) const IDIOMS: Idioms = Idioms {
         Habit::word(":", "="),
         Habit::word("::", ":"),
         Habit::word(":=", "="),
+        Habit::word("→", "->"),
         Habit::word("=>", "->"),
         Habit::form(["λ", "."], ["\\", "->"]),
         Habit::word("λ", "\\"),
@@ -130,6 +131,23 @@ pub(crate) const IDIOMS: Idioms = Idioms {
         Habit::word("Double", "Float"),
         Habit::word("Boolean", "Bool"),
         Habit::word("Option", "Maybe"),
+    ],
+    remarks: &[
+        Remark::on(&["λ"], "Elm writes a function as `\\x -> e`"),
+        Remark::on(
+            &["∀"],
+            "leave the quantifier out: every variable of an annotation is quantified, as in `a -> a`",
+        ),
+        Remark {
+            at: &["->"],
+            between: ("of[", "]"),
+            says: "the branches of a `case` have no brackets around them and no `;` between them: each starts its own line, all in one column",
+        },
+        Remark::on(
+            &[";"],
+            "Elm has no `;`: each annotation, definition and branch starts its own line",
+        ),
+        Remark::ARROW,
     ],
     terminator: None,
 };

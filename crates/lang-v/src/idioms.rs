@@ -1,7 +1,7 @@
 //! What V programmers commonly write, and the spellings that they bring from elsewhere.
 
 use hir::notation::Brackets;
-use hir::{Habit, Idioms, Literal, Spelled};
+use hir::{Habit, Idioms, Literal, Remark, Spelled};
 
 pub(crate) const IDIOMS: Idioms = Idioms {
     conversions: &["printInt", "printBool", "parseInt", "fst", "snd", "get", "map"],
@@ -24,6 +24,8 @@ pub(crate) const IDIOMS: Idioms = Idioms {
         Habit::word("!", "not"),
         Habit::word("mod", "%"),
         Habit::word(":=", "="),
+        Habit::word("→", "->"),
+        Habit::word("⇒", "=>"),
         Habit::word("=", ":"),
         Habit::word("=>", "->"),
         Habit::form(["λ", "."], ["\\", "->"]),
@@ -40,6 +42,20 @@ pub(crate) const IDIOMS: Idioms = Idioms {
         Habit::word("bool", "Bool"),
         Habit::word("char", "Char"),
         Habit::word("string", "String"),
+    ],
+    remarks: &[
+        Remark::on(&["λ"], "V writes a function as `\\x -> e` or `fn x => e`"),
+        Remark::on(&["⇒"], "write this arrow as `=>`"),
+        Remark::on(
+            &["∀"],
+            "V's annotations have no variables; without one, a `let` gets its most general type",
+        ),
+        Remark {
+            at: &[","],
+            between: ("with", "->"),
+            says: "V puts `|` between the arms of a match, and not `,`",
+        },
+        Remark::ARROW,
     ],
     terminator: Some(";"),
     ..Idioms::NONE

@@ -3,8 +3,8 @@
 use std::cell::{Cell, RefCell};
 
 use hir::{
-    BindingId, Con, Definition, Expr, ExprId, Fixity, Form, Ident, IdentId, ItemId, Literal, Name,
-    Pat, PatId, Primitive, Resolved, Role, Statement, TypeDefinition, TypeRef,
+    BindingId, Con, Definition, Expr, ExprId, Fixity, Form, Grouping, Ident, IdentId, ItemId,
+    Literal, Name, Pat, PatId, Primitive, Resolved, Role, Statement, TypeDefinition, TypeRef,
 };
 use rustc_hash::FxHashMap;
 use syntax::with_stack;
@@ -192,6 +192,12 @@ impl<'p> Converter<'p> {
                     .applied(self.all(within, arguments.iter().copied()));
                 match self.written(within, *function, *form) {
                     Written::Call => call,
+                    Written::Infix(fixity)
+                        if self.keeps_parentheses(within, arguments[0], fixity) =>
+                    {
+                        let ungrouped = Fixity { grouping: Grouping::None, ..fixity };
+                        Term::new(TermKind::Apply(Written::Infix(ungrouped)), call.parts.clone())
+                    }
                     written => Term::new(TermKind::Apply(written), call.parts.clone()),
                 }
             }
@@ -244,6 +250,13 @@ impl<'p> Converter<'p> {
             Form::Infix => Written::Infix(declared().unwrap_or(Fixity::DEFAULT)),
             Form::Prefix => Written::Prefix(declared().unwrap_or(Fixity::DEFAULT)),
         }
+    }
+
+    /// Who writes `(1 + 2) + 3` wants the grouping to be seen.
+    fn keeps_parentheses(&self, within: Within, left: ExprId, outer: Fixity) -> bool {
+        matches!(within.item.body()[left], Expr::Apply { function, form, .. }
+            if outer.grouping == Grouping::Left && self.written(within, function, form) == Written::Infix(outer))
+            && self.program.is_in_parentheses(within.item.id, left)
     }
 
     fn spelling(&self, written: Ident, definition: Definition) -> Option<Ident> {

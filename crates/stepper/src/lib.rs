@@ -24,7 +24,9 @@ mod substitution;
 mod term;
 
 use eval::{ApplyForeign, Data, Failure};
-use hir::{Con, Definition, Ident, ItemId, Lang, Phrase, Primitive, Resolved, Strategy, TypeId};
+use hir::{
+    Con, Definition, ExprId, Ident, ItemId, Lang, Phrase, Primitive, Resolved, Strategy, TypeId,
+};
 
 pub use self::big::{Evaluated, Evaluation, evaluate};
 pub use self::sketch::Sketcher;
@@ -42,6 +44,7 @@ pub trait Program {
     /// How to write a definition where the term that is being stepped stands, if it can be named.
     fn spelling(&self, written: Ident, definition: Definition) -> Option<Ident>;
     fn annotation(&self, item: ItemId, annotation: TypeId) -> Phrase;
+    fn is_in_parentheses(&self, item: ItemId, expr: ExprId) -> bool;
     fn built_in(&self, primitive: Primitive) -> Option<Definition>;
     /// One for each arrow of a library function's type.
     fn parameters(&self, function: Definition) -> Vec<Parameter>;

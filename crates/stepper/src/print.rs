@@ -64,7 +64,8 @@ impl Printer {
     pub fn line(&self, term: &Term, redex: Option<&[usize]>, width: usize) -> Phrase {
         const LONGEST_PATH: usize = 16;
         let mut writer = self.writer();
-        for depth in [usize::MAX, 8, 6, 5, 4, 3, 2, 1] {
+        let may_fit_whole = term.size <= width.saturating_mul(2);
+        for depth in may_fit_whole.then_some(usize::MAX).into_iter().chain([8, 6, 5, 4, 3, 2, 1]) {
             let is_shortened = depth != usize::MAX;
             let redex = redex.filter(|path| !is_shortened || path.len() <= LONGEST_PATH);
             let longest = if depth == 1 { usize::MAX } else { width.saturating_mul(4) };

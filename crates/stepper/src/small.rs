@@ -81,7 +81,11 @@ pub fn reduce(
         if found.is_none() {
             printer.seen.clear();
         }
-        let brief = printer.source(&term, redex.as_deref());
+        let brief = if printer.seen.is_empty() {
+            source.clone()
+        } else {
+            printer.source(&term, redex.as_deref())
+        };
         let line = printer.line(&term, redex.as_deref(), IN_LINE);
         terms.push(Shown { source, brief, line, step: None });
         let (frames, contraction) = match contraction(found) {

@@ -13,7 +13,7 @@ export interface Page {
   content: string;
 }
 
-export type PageRequest = RequestType<Target & { format: "html" | "text" }, Page, void>;
+export type PageRequest = RequestType<Target & { format: "html" | "text"; view?: string }, Page, void>;
 
 export type Evaluation = { value: string; type: string } | { failure: string };
 

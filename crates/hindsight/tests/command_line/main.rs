@@ -9,8 +9,9 @@ mod folders;
 mod format;
 mod repl;
 mod run;
-#[cfg(target_os = "linux")]
 mod search;
 #[path = "../support/mod.rs"]
 mod support;
+mod teaching;
+#[cfg(target_os = "linux")]
 mod terminal;

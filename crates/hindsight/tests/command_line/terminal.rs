@@ -63,3 +63,32 @@ fn the_repl_completes_remembers_and_outlives_ctrl_c() {
         assert_eq!(repl.child.wait().unwrap().code(), Some(0));
     }
 }
+
+#[test]
+fn an_entry_that_is_under_way_runs_until_it_is_closed() {
+    const PROMPT: &str = "\u{1b}[?2004h";
+    let sessions = [
+        (
+            "thm",
+            "type N [ Z S(N) ]|fix add m n =|  case[N] m n|  (\\p. S (add p n));|add (S Z) Z",
+            "S Z : N",
+        ),
+        ("thm", "type N [ Z S(N) ]|pred n = case[N] n Z|  (\\p. p);|pred (S Z)", "Z : N\r"),
+        ("tinyml", "let f n = if n = 0 then 1|else n|* 2;;|f 3", "6 : int"),
+        ("v", "let f n =|n|+ 1;|f 3", "4 : Int"),
+        ("elm", "f n =|  n|  * 2||f 3", "6 : number"),
+        ("elm", "f n = n|  * 2||f 3", "6 : number"),
+    ];
+    for (language, lines, wanted) in sessions {
+        let sandbox = Sandbox::new(&[]);
+        let mut repl = Running::start(&mut on_terminal(&sandbox, &format!("repl -l {language}")));
+        for line in lines.split('|') {
+            repl.wait_for(PROMPT);
+            repl.send(&format!("{line}\r"));
+        }
+        repl.wait_for(wanted);
+        repl.wait_for(PROMPT);
+        repl.send("\u{4}");
+        assert_eq!(repl.child.wait().unwrap().code(), Some(0));
+    }
+}

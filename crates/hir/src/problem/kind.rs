@@ -217,6 +217,8 @@ pub enum Advice {
         habit: Habit,
         language: &'static str,
     },
+    /// How the language writes what a paper has another notation for.
+    Remark(&'static str),
     /// `line` counts from 1. It is absent where the error is at the very place.
     Terminator {
         terminator: &'static str,

@@ -132,6 +132,7 @@ impl Advice {
             Advice::Habit { habit, language } => {
                 format!("{message}\n{}", local_spelling(habit, language))
             }
+            Advice::Remark(remark) => format!("{message}\n{remark}"),
             Advice::Terminator { line: None, .. } => message,
             Advice::Terminator { terminator, line: Some(line) } => {
                 format!("{message}\na `{terminator}` seems to be missing at the end of line {line}")
@@ -169,7 +170,10 @@ impl Advice {
                 }
                 Translation::Nothing => format!("Remove `{}`", habit.foreign),
             },
-            Advice::DefinedFurtherDown | Advice::NotExposed { .. } | Advice::Hole { .. } => {
+            Advice::DefinedFurtherDown
+            | Advice::NotExposed { .. }
+            | Advice::Remark(_)
+            | Advice::Hole { .. } => {
                 return None;
             }
         })

@@ -6,7 +6,7 @@ use hir::repair::{Change, Term};
 use hir::{Advice, Code, FileId, Problem, ProblemKind};
 use syntax::{SyntaxError, TextRange};
 
-use super::{habits, suggestions};
+use super::{habits, remarks, suggestions};
 use crate::actions::repair;
 use crate::attempt;
 use crate::view::View;
@@ -38,13 +38,15 @@ impl<'db> Adviser<'db> {
     }
 
     pub fn syntax_message(&self, error: &SyntaxError) -> String {
-        let mut cure = None;
+        let mut advice = None;
         if self.parses.are_left() {
             let view = View::at(self.db, self.file, error.range.start());
-            cure =
-                habits::cure(&view, Code::of_syntax_error(&error.kind), error.range, &self.parses);
+            let code = Code::of_syntax_error(&error.kind);
+            let cure = habits::cure(&view, code, error.range, &self.parses);
+            advice =
+                cure.map(|cure| cure.advice).or_else(|| remarks::remark(&view, code, error.range));
         }
-        advised(error.kind.to_string(), cure.map(|cure| cure.advice))
+        advised(error.kind.to_string(), advice)
     }
 
     pub fn message(&mut self, view: &View<'_>, problem: &Problem, place: TextRange) -> String {
@@ -53,7 +55,7 @@ impl<'db> Adviser<'db> {
             let advises = mismatch.advises && habit.is_none() && self.holds_in_text(view, mismatch);
             return advised(Mismatch { advises, ..(**mismatch).clone() }.message(), habit);
         }
-        let mut advice = habit;
+        let mut advice = habit.or_else(|| remarks::remark(view, problem.code(), place));
         if advice.is_none() && self.searches_left > 0 {
             advice = suggestions::advice(view, problem);
             self.searches_left -= usize::from(suggestions::may_advise(problem));

@@ -2,6 +2,7 @@
 
 mod adviser;
 pub(crate) mod habits;
+mod remarks;
 pub(crate) mod suggestions;
 mod underline;
 

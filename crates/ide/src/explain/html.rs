@@ -71,7 +71,7 @@ impl Document {
                 }
                 Block::Terms(terms) => {
                     main += &format!(
-                        "<ol id=\"steps\" class=\"terms\">\n{}</ol>\n",
+                        "<ol id=\"steps\" class=\"terms\" start=\"0\">\n{}</ol>\n",
                         terms.iter().map(term_line).collect::<String>()
                     );
                     footer = format!("<footer><div id=\"current\"></div>{}</footer>", controls(""));
@@ -141,6 +141,12 @@ fn code(phrase: &Phrase) -> String {
             }
             Word::End => return closing.to_owned(),
             Word::Keyword | Word::Lambda => "keyword",
+            Word::Arrow | Word::LambdaDot => {
+                return text.replace(
+                    text.trim(),
+                    &format!("<span class=\"sign\">{}</span>", escape(text.trim())),
+                );
+            }
             Word::Meta => "quiet",
             _ => return escape(text),
         };

@@ -11,6 +11,9 @@ const PACKAGES: &str = r"\usepackage{amsmath,amssymb,graphicx,bussproofs}";
 /// As many as one rule of bussproofs takes.
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
+/// A tree of so few judgements is better scaled down than cut.
+const SMALL_TREE: usize = 12;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Latex {
     /// All that `pdflatex` needs.
@@ -23,12 +26,13 @@ impl Document {
     /// A tree of more than `width` characters is cut into pieces. One that is still wider than
     /// the line is scaled down.
     pub fn to_latex(&self, form: Latex, width: Option<usize>) -> String {
-        let page = match form {
-            Latex::Document => Size { width: width.unwrap_or(220), height: 20 },
-            Latex::Fragment => Size { width: width.unwrap_or(140), height: 12 },
+        let page = |proof: &Proof| {
+            let (usual, height) = if form == Latex::Document { (220, 20) } else { (140, 12) };
+            let usual = if proof.nodes.len() <= SMALL_TREE { usual + usual / 2 } else { usual };
+            Size { width: width.unwrap_or(usual), height }
         };
         let blocks = self.blocks.iter().map(|block| match block {
-            Block::Proof(proof) => trees(proof, page),
+            Block::Proof(proof) => trees(proof, page(proof)),
             Block::Terms(terms) => {
                 terms.iter().enumerate().map(|(at, term)| term_line(at, term)).collect()
             }
@@ -95,32 +99,43 @@ fn trees(proof: &Proof, page: Size) -> String {
     out
 }
 
-fn inference(pieces: &Pieces, tree: &Tree) -> String {
-    let (node, premises) = match tree {
-        Tree::Rule(node, premises) => (node, premises),
-        Tree::See(numbers) => {
-            let names = citation(numbers, |number| piece_name(pieces.shown_number(number)));
-            return format!("\\AxiomC{{${}$}}\n", names.join(", ").replace('…', "\\ldots"));
-        }
-    };
-    let mut above: Vec<String> =
-        premises.iter().map(|premise| inference(pieces, premise)).collect();
-    if above.is_empty() || !node.conditions.is_empty() {
-        above.push(format!("\\AxiomC{{{}}}\n", conditions(node)));
-    }
-    // More premises than a rule takes are gathered under rules that show nothing.
-    while above.len() > INFERENCES.len() {
-        let gathered = above
-            .chunks(INFERENCES.len())
-            .map(|some| format!("{}\\noLine{}{{}}\n", some.concat(), rule_for(some)));
-        above = gathered.collect();
-    }
-    let (label, conclusion) = (rule_name(&node.rule), boxed(&node.conclusion));
-    format!("{}\\RightLabel{{{label}}}\n{}{{${conclusion}$}}\n", above.concat(), rule_for(&above))
+fn cited(pieces: &Pieces, numbers: &[usize]) -> String {
+    let names = citation(numbers, |number| piece_name(pieces.shown_number(number)));
+    format!("${}$", names.join(", ").replace('…', "\\ldots"))
 }
 
-fn rule_for(premises: &[String]) -> String {
-    format!("\\{}InfC", INFERENCES[premises.len() - 1])
+fn inference(pieces: &Pieces, tree: &Tree) -> String {
+    let axiom = |contents: String| format!("\\AxiomC{{{contents}}}\n");
+    let (node, premises) = match tree {
+        Tree::Rule(node, premises) => (node, premises),
+        Tree::See(numbers) => return axiom(cited(pieces, numbers)),
+    };
+    let has_conditions = premises.is_empty() || !node.conditions.is_empty();
+    let above: Vec<String> = match premises.len() + usize::from(has_conditions) {
+        count if count > INFERENCES.len() => vec![axiom(row(pieces, node, premises))],
+        _ => {
+            let premises = premises.iter().map(|premise| inference(pieces, premise));
+            premises.chain(has_conditions.then(|| axiom(conditions(node)))).collect()
+        }
+    };
+    let (label, conclusion) = (rule_name(&node.rule), boxed(&node.conclusion));
+    let (arity, above) = (INFERENCES[above.len() - 1], above.concat());
+    format!("{above}\\RightLabel{{{label}}}\n\\{arity}InfC{{${conclusion}$}}\n")
+}
+
+/// More premises than a rule of bussproofs takes. Its proofs do not nest, so these are tables.
+fn row(pieces: &Pieces, node: &Node, premises: &[Tree]) -> String {
+    let tables = premises.iter().map(|premise| match premise {
+        Tree::See(numbers) => cited(pieces, numbers),
+        Tree::Rule(node, premises) => format!(
+            "\\begin{{tabular}}[b]{{@{{}}c@{{}}}}{}\\\\\\hline ${}$\\end{{tabular}}\\,\\raisebox{{1.5ex}}{{{}}}",
+            row(pieces, node, premises),
+            boxed(&node.conclusion),
+            rule_name(&node.rule),
+        ),
+    });
+    let conditions = (!node.conditions.is_empty()).then(|| conditions(node));
+    tables.chain(conditions).collect::<Vec<_>>().join("\\quad\n")
 }
 
 /// Side conditions stand one above the other.

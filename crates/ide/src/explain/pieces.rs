@@ -27,6 +27,8 @@ pub(super) struct Pieces<'p> {
     /// The width of the widest.
     pub width: usize,
     page: Size,
+    /// For each piece, its place in the order in which a reader meets them. The whole has 0.
+    shown_numbers: Vec<usize>,
 }
 
 pub(super) fn citation(numbers: &[usize], name: impl Fn(usize) -> String) -> Vec<String> {
@@ -43,7 +45,7 @@ fn cite<'p>(numbers: Vec<usize>) -> (Tree<'p>, Size) {
 
 impl<'p> Pieces<'p> {
     pub fn of(proof: &'p Proof, page: Size) -> Self {
-        let mut pieces = Pieces { trees: Vec::new(), width: 0, page };
+        let mut pieces = Pieces { trees: Vec::new(), width: 0, page, shown_numbers: Vec::new() };
         // Premises come after their conclusions, so going backwards finds them built.
         let mut built: Vec<Option<(Tree, Size)>> = proof.nodes.iter().map(|_| None).collect();
         for (at, node) in proof.nodes.iter().enumerate().rev() {
@@ -54,20 +56,37 @@ impl<'p> Pieces<'p> {
         for root in built.into_iter().flatten() {
             pieces.set_aside(root);
         }
+        pieces.number_for_reading();
         pieces
     }
 
-    /// The whole first, and then each piece with its number.
-    pub fn in_reading_order(&self) -> impl Iterator<Item = (Option<usize>, &Tree<'p>)> {
-        let numbered = self.trees.iter().enumerate().rev();
-        numbered.map(|(at, tree)| {
-            ((at + 1 < self.trees.len()).then(|| self.shown_number(at + 1)), tree)
-        })
+    fn number_for_reading(&mut self) {
+        self.shown_numbers = vec![0; self.trees.len()];
+        let (mut met, mut read) = (Vec::from_iter(self.trees.last()), 0);
+        while let Some(&piece) = met.get(read) {
+            let mut pending = vec![piece];
+            while let Some(tree) = pending.pop() {
+                match tree {
+                    Tree::Rule(_, premises) => pending.extend(premises.iter().rev()),
+                    Tree::See(numbers) => numbers.iter().for_each(|&number| {
+                        self.shown_numbers[number - 1] = met.len();
+                        met.push(&self.trees[number - 1]);
+                    }),
+                }
+            }
+            read += 1;
+        }
     }
 
-    /// Pieces are made from the last to be read to the first, and are shown counting up.
+    /// The whole first, and then each piece with the number that it is shown with.
+    pub fn in_reading_order(&self) -> impl Iterator<Item = (Option<usize>, &Tree<'p>)> {
+        let mut numbered: Vec<_> = self.shown_numbers.iter().copied().zip(&self.trees).collect();
+        numbered.sort_by_key(|piece| piece.0);
+        numbered.into_iter().map(|(number, tree)| ((number > 0).then_some(number), tree))
+    }
+
     pub fn shown_number(&self, number: usize) -> usize {
-        self.trees.len() - number
+        self.shown_numbers[number - 1]
     }
 
     fn rule(&mut self, node: &'p Node, mut premises: Vec<(Tree<'p>, Size)>) -> (Tree<'p>, Size) {
@@ -78,9 +97,7 @@ impl<'p> Pieces<'p> {
             widths.map(|width| width + GAP).sum::<usize>().saturating_sub(GAP)
         };
         if premises.len() > MOST_PREMISES {
-            let mut numbers: Vec<usize> =
-                premises.drain(..).rev().map(|premise| self.set_aside(premise)).collect();
-            numbers.reverse();
+            let numbers = premises.drain(..).map(|premise| self.set_aside(premise)).collect();
             premises.push(cite(numbers));
         }
         let Size { width: widest, height: tallest } = self.page;

@@ -106,6 +106,14 @@ impl stepper::Program for Source<'_> {
         phrase
     }
 
+    fn is_in_parentheses(&self, item: ItemId, expr: hir::ExprId) -> bool {
+        let (lowered, position) =
+            (analysis::lowered(self.scope.db, item.file), analysis::position(self.scope.db, item));
+        // What grouping operators added to the body has none, and is not in this map.
+        let is_written = hir::index(expr) < lowered.items[position].body.exprs.len();
+        is_written && lowered.maps[position].outer(expr) != lowered.maps[position].expr(expr)
+    }
+
     fn built_in(&self, primitive: Primitive) -> Option<Definition> {
         let file = analysis::file_info(self.scope.db, self.scope.file).builtins;
         let is_it = |id: &&ItemId| {

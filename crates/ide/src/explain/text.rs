@@ -7,7 +7,7 @@ use super::pieces::{GAP, Pieces, Size, Tree, citation};
 
 const USUAL_WIDTH: usize = 100;
 /// A tree in more pieces than this is harder to read than an outline.
-const MOST_PIECES: usize = 3;
+const MOST_PIECES: usize = 2;
 const MARGIN: &str = "  ";
 
 fn width_of(text: &str) -> usize {

@@ -36,7 +36,7 @@ pub(super) struct Noted {
     pub added: Vec<Assumed>,
     pub patterns: Vec<(PatId, Ty)>,
     pub ty: Option<Ty>,
-    /// The alias that was expected of it, which says the same as `ty` in fewer words.
+    /// The type that was expected of it, if that says the same as `ty` more briefly, by an alias.
     pub alias: Option<Ty>,
 }
 
@@ -356,17 +356,20 @@ impl Recorder {
         let Some((types, site)) = self.unification.take() else { return };
         self.step(item, Some(site), Deed::Unify(types));
         self.history.note_unification(table);
-        let [expected, found] = [types.expected, types.found].map(|ty| table.find(ty));
         if let Some(own) = self.last_concluded.map(|own| &mut self.judgements[own])
             && own.ty == Some(types.found)
-            && matches!(
-                (table.node(expected), table.node(found)),
-                (Node::Alias { .. }, Node::Record { .. } | Node::Apply { .. })
-            )
+            && is_briefer(table, types.expected, types.found)
         {
-            own.alias = Some(expected);
+            own.alias = Some(types.expected);
         }
     }
+}
+
+/// Whether `ty` has an alias where the equal type `other` spells it out.
+fn is_briefer(table: &mut Table<'_>, ty: Ty, other: Ty) -> bool {
+    let parts = table.reachable([ty]);
+    parts.iter().any(|&part| matches!(table.node(part), Node::Alias { .. }))
+        && parts.len() < table.reachable([other]).len()
 }
 
 fn closed_scheme(table: &Table<'_>, scheme: &Scheme) -> Phrase {

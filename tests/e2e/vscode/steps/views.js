@@ -21,28 +21,33 @@ async function openPage(editor, command, expected, kind) {
   return body;
 }
 
-async function expectNextMoves(body) {
-  for (const position of [1, 2]) {
+async function expectNextMoves(body, counts) {
+  for (const count of counts) {
     await body.getByRole("button", { name: "Next" }).click();
-    await body.locator(`#steps > li:nth-child(${position}).current`).waitFor();
+    await body.locator("#count", { hasText: count }).waitFor();
   }
+}
+
+async function expectOtherView(editor, view, expected) {
+  await editor.webviewBody().getByLabel("View").selectOption(view);
+  await eventually(async () => assert.match(await editor.webviewBody().innerText(), expected));
 }
 
 const explainType = (kind) => async (editor) => {
   const body = await openPage(editor, "Hindsight: Explain Type", /Nat -> Nat/, kind);
-  const premise = body.locator(".conclusion", { hasText: /⊢\s*Z : Nat/ });
-  const rootRule = body.locator("button.name:enabled").last();
-  await premise.waitFor({ state: "visible" });
-  await rootRule.click();
-  await premise.waitFor({ state: "hidden" });
-  await rootRule.click();
-  await premise.waitFor({ state: "visible" });
-  await expectNextMoves(body);
-  await body.locator("#source mark", { hasText: /^S$/ }).waitFor();
+  await body.locator("#source span", { hasText: /^Z$/ }).click();
+  await body.locator(".conclusion.current:visible", { hasText: /⊢\s*Z : Nat/ }).waitFor();
+  await expectNextMoves(body, ["Step 1 of"]);
+  await body.locator("#source .current", { hasText: /^twice$/ }).waitFor();
+  await expectOtherView(editor, "substitutions", /I-App/);
+  await expectOtherView(editor, "typing", /(?<!I-)App/);
 };
 
 const stepEvaluation = (kind) => async (editor) => {
-  await expectNextMoves(await openPage(editor, "Hindsight: Step Evaluation", /S \(S Z\)/, kind));
+  const body = await openPage(editor, "Hindsight: Step Evaluation", /S \(S Z\)/, kind);
+  await expectNextMoves(body, ["Term 1 of", "Term 2 of"]);
+  await expectOtherView(editor, "big-step", /⇝/);
+  await expectOtherView(editor, "terms", /Small steps/);
 };
 
 export default {

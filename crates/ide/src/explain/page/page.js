@@ -1,4 +1,4 @@
-/* global Proof, numbers, reveal, acquireVsCodeApi */
+/* global Proof, element, numbers, reveal, acquireVsCodeApi */
 // Ties the page together: the source, the proofs, and the step that is current.
 
 const byId = (id) => document.getElementById(id);
@@ -87,18 +87,21 @@ const types = Array.from(main.querySelectorAll(".type"), (place) => ({
   isResult: place.closest(".conclusion") !== null && place.nextSibling === null,
 }));
 
+const isAhead = (node, taken) => taken <= numbers(node.row.dataset.steps)[0];
+/** A line may break after a hyphen, but should not inside an arrow. */
+const unbroken = (text) => (text === "->" ? element("span", "sign", text) : text);
+
 /** Without `taken`, all is shown as it ends. */
 function showTypes(taken = Infinity) {
   for (const { place, final, states, node, isResult } of types) {
-    const isOpen = isResult && taken < numbers(node.row.dataset.steps)[1];
+    const isOpen = isResult && (isAhead(node, taken) || taken < numbers(node.row.dataset.steps)[1]);
     const then = isOpen ? "?" : (states.findLast((state) => state[0] <= taken)?.[1] ?? "?");
     const text = taken === Infinity ? final : then;
     place.classList.toggle("changed", taken !== Infinity && text !== "?" && states.some((state) => state[0] === taken));
-    if (place.textContent !== text) place.textContent = text;
+    if (place.textContent !== text) place.replaceChildren(...text.split(/(->)/).map(unbroken));
   }
-  for (const node of proof.nodes) {
-    const isAhead = taken < numbers(node.row.dataset.steps)[0];
-    proof.places(node).forEach((place) => place.classList.toggle("ahead", isAhead));
+  for (const place of main.querySelectorAll("[data-node]")) {
+    place.classList.toggle("ahead", isAhead(proof.nodes[place.dataset.node], taken));
   }
   proof.scaleTree();
 }

@@ -1,4 +1,4 @@
-/* exported Proof, numbers, reveal */
+/* exported Proof, element, numbers, reveal */
 // A proof, as an outline that unfolds or as a tree. The page has the outline's rows, each with its
 // node and its depth. The tree is made of copies of them.
 
