@@ -121,7 +121,10 @@ fn rewritten(
 fn replacement(json: &str, key: TextRange, list: &List) -> Option<TextEdit> {
     let open = usize::from(key.end()) + json[key.end().into()..].find('{')?;
     let close = open + json[open..].find('}')?;
-    let entries = list.iter().map(|(name, version)| format!("\"{name}\": \"{version}\""));
+    // As the compiler writes them: by author, so that `elm/url` comes before `elm-community/…`.
+    let mut sorted = Vec::from_iter(list);
+    sorted.sort_by_key(|(name, _)| name.as_str().split_once('/'));
+    let entries = sorted.into_iter().map(|(name, version)| format!("\"{name}\": \"{version}\""));
     let entries: Vec<String> = entries.collect();
     let inside = match indentation(json, key.start()) {
         Some(own) if !entries.is_empty() => {

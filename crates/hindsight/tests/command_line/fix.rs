@@ -148,3 +148,15 @@ fn a_package_keeps_its_ranges() {
     wanted["test-dependencies"]["a/check"] = json!(ANY_1);
     assert_eq!(manifest(&sandbox), wanted);
 }
+
+#[test]
+fn dependencies_stay_in_the_compilers_order() {
+    let sandbox = Sandbox::elm(&[("Main", "import Extra\nit = Extra.it")]);
+    sandbox.install("elm-more/extra", "1.0.0", &[], &[("Extra", "it = 1")]);
+    sandbox.install("a/idle", "1.0.0", &[], &[("Idle", "it = 1")]);
+    let listed = application(&[("a/idle", "1.0.0"), ("elm-more/extra", "1.0.0")]);
+    sandbox.write("elm.json", listed.to_string());
+    sandbox.run("check --fix");
+    let direct = r#""direct":{"elm/core": "1.0.5", "elm-more/extra": "1.0.0"}"#;
+    assert!(sandbox.read("elm.json").contains(direct), "{}", sandbox.read("elm.json"));
+}
