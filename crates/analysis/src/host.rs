@@ -106,8 +106,6 @@ pub struct FileInfo {
     pub folder: Option<FileId>,
     /// The file in that folder that is asked first.
     pub first_neighbour: Option<FileId>,
-    /// For a dependency's module: the module of the built-in library that runs in its place.
-    pub stand_in: Option<FileId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -23,11 +23,12 @@
 //!
 //! See Ierusalimschy, de Figueiredo and Celes, "The Implementation of Lua 5.0", 2005.
 
+use std::cmp::Ordering;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use hir::{Definition, ExprId, ItemId, Literal, Name};
-use runtime::{Head, Native, Relation};
+use hir::{Definition, ExprId, Float, ItemId, Literal, Name};
+use runtime::{Head, Native, Relation, Value};
 
 pub(crate) type Register = u32;
 /// The index of an instruction. Every jump goes forward: a loop is a tail call.
@@ -96,6 +97,40 @@ pub(crate) enum Operand {
     Field(Register, u32),
 }
 
+/// A literal that an instruction holds itself.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Number {
+    Int(i64),
+    Float(Float),
+}
+
+impl Number {
+    pub fn of(literal: &Literal) -> Option<Number> {
+        match *literal {
+            Literal::Int(whole) => Some(Number::Int(whole)),
+            Literal::Float(float) | Literal::Number(float) => Some(Number::Float(float)),
+            _ => None,
+        }
+    }
+
+    pub fn negated(self) -> Option<Number> {
+        match self {
+            Number::Int(whole) => whole.checked_neg().map(Number::Int),
+            Number::Float(float) => Some(Number::Float(Float::new(-float.get()))),
+        }
+    }
+
+    /// How a value stands to it.
+    #[inline(always)]
+    pub fn order_of(self, value: &Value) -> Option<Ordering> {
+        match (value, self) {
+            (Value::Float(value), Number::Float(own)) => value.get().partial_cmp(&own.get()),
+            (Value::Int(value), Number::Int(own)) => value.partial_cmp(&own),
+            _ => None,
+        }
+    }
+}
+
 pub(crate) type Operands = Box<[Operand]>;
 
 /// One with a `to` writes its result there, after it has read all its operands.
@@ -118,6 +153,11 @@ pub(crate) enum Instruction {
         to: Register,
         left: Operand,
         right: Operand,
+    },
+    AddNumber {
+        to: Register,
+        left: Register,
+        right: Number,
     },
     Subtract {
         to: Register,
@@ -182,6 +222,12 @@ pub(crate) enum Instruction {
         relation: Relation,
         left: Operand,
         right: Operand,
+        target: Target,
+    },
+    JumpIfNumber {
+        relation: Relation,
+        left: Register,
+        right: Number,
         target: Target,
     },
     /// Jumps if the function is `&&` with `false`, or `||` with `true`.
@@ -279,7 +325,18 @@ impl Instruction {
             Build { to, .. } | Prepend { to, .. } | Sibling { to, .. } | Delay { to, .. } => {
                 Some(to)
             }
-            Get { to, .. } | Update { to, .. } => Some(to),
+            Get { to, .. } | Update { to, .. } | AddNumber { to, .. } => Some(to),
+            _ => None,
+        }
+    }
+
+    /// A register that it reads without an [`Operand`].
+    pub fn read_in_place(&self) -> Option<Register> {
+        use Instruction::*;
+        match *self {
+            AddNumber { left, .. } | JumpIfNumber { left, .. } | Fail(Fault::NoArm(left)) => {
+                Some(left)
+            }
             _ => None,
         }
     }
@@ -307,6 +364,7 @@ impl Instruction {
             | Update { record: first, values: others, .. }
             | Call { function: first, arguments: others, .. }
             | TailCall { function: first, arguments: others } => (Some(first), others),
+            AddNumber { .. } | JumpIfNumber { .. } => (None, &mut []),
             Global { .. } | Jump { .. } | Fail(_) | Remember | CallForeign | Halt => {
                 (None, &mut [])
             }
@@ -319,6 +377,7 @@ impl Instruction {
         match self {
             Jump { target }
             | JumpIf { target, .. }
+            | JumpIfNumber { target, .. }
             | JumpIfDecided { target, .. }
             | Expect { otherwise: target, .. } => std::slice::from_mut(target),
             Switch { targets, .. } => targets,

@@ -3,6 +3,7 @@
 use hir::Primitive;
 use runtime::{Cause, Failure, Guard, Native, Outcome, Text, Value, pure};
 
+use crate::code::Number;
 use crate::paths;
 
 static REMAINDER: Native = pure!("remainder", |a: &Value, b: &Value| remainder(a, b)?);
@@ -33,21 +34,36 @@ fn arithmetic(
 ) -> Outcome {
     match (left, right) {
         (Value::Float(a), Value::Float(b)) => Ok(on_floats(a.get(), b.get()).into()),
-        (&Value::Int(a), &Value::Int(b)) => on_integers(a, b).map(Value::Int).ok_or_else(|| {
-            // Nothing overflows with 0 on its right.
-            if b == 0 {
-                Failure::new(Cause::DivisionByZero, "division by zero")
-            } else {
-                Failure::new(Cause::Other, "overflow: the result does not fit in 64 bits")
-            }
-        }),
+        (&Value::Int(a), &Value::Int(b)) => {
+            on_integers(a, b).map(Value::Int).ok_or_else(|| no_integer(b))
+        }
         _ => Err(Failure::wrong_operands()),
+    }
+}
+
+/// Why an operation has no result. Nothing overflows with 0 on its right.
+#[cold]
+fn no_integer(right: i64) -> Box<Failure> {
+    match right {
+        0 => Failure::new(Cause::DivisionByZero, "division by zero"),
+        _ => Failure::new(Cause::Other, "overflow: the result does not fit in 64 bits"),
     }
 }
 
 #[inline(always)]
 pub(crate) fn add(left: &Value, right: &Value) -> Outcome {
     arithmetic(left, right, |a, b| a + b, i64::checked_add)
+}
+
+#[inline(always)]
+pub(crate) fn add_number(left: &Value, right: Number) -> Outcome {
+    match (left, right) {
+        (Value::Float(a), Number::Float(b)) => Ok((a.get() + b.get()).into()),
+        (&Value::Int(a), Number::Int(b)) => {
+            a.checked_add(b).map(Value::Int).ok_or_else(|| no_integer(b))
+        }
+        _ => Err(Failure::wrong_operands()),
+    }
 }
 
 #[inline(always)]

@@ -133,7 +133,6 @@ impl Registry {
             continues: Vec::new(),
             folder: None,
             first_neighbour: None,
-            stand_in: None,
         };
         match record.location {
             Location::Disk { real, .. } => {

@@ -61,7 +61,7 @@ impl<'r> Membership<'r> {
     }
 
     pub fn describe(&self, info: &mut FileInfo) {
-        let (contents, language) = (&self.project.contents, self.project.language);
+        let contents = &self.project.contents;
         info.origin.module = self.module;
         info.origin.package = self.package().map(|package| package.name).or(contents.name);
         info.origin.dialect = contents.dialect;
@@ -71,10 +71,6 @@ impl<'r> Membership<'r> {
         }
         if self.package().is_some() || contents.is_published {
             info.kind = FileKind::Dependency;
-        }
-        if info.origin.package.as_deref() == language.about().library.package {
-            info.stand_in =
-                self.module.and_then(|module| self.registry.embedded(language).module(module));
         }
     }
 

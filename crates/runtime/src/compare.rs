@@ -41,13 +41,8 @@ impl Relation {
 
     #[inline]
     pub fn admits(self, result: Option<Ordering>) -> bool {
-        let single = match result {
-            Some(Ordering::Less) => Relation::LESS,
-            Some(Ordering::Equal) => Relation::EQUAL,
-            Some(Ordering::Greater) => Relation::GREATER,
-            None => Relation::UNORDERED,
-        };
-        self.0 & single.0 != 0
+        let bit = result.map_or(3, |order| order as i8 + 1);
+        self.0 >> bit & 1 == 1
     }
 
     /// Whether it matters which side is the greater, and not only whether they are equal.

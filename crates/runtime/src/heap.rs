@@ -19,17 +19,17 @@ pub(crate) const COUNTS_BYTES: usize = 2 * size_of::<usize>();
 
 #[inline]
 pub(crate) fn bytes_in_use() -> usize {
-    BYTES.get()
+    BYTES.with(Cell::get)
 }
 
 #[inline]
 pub(crate) fn allocated(bytes: usize) {
-    BYTES.set(BYTES.get() + bytes);
+    BYTES.with(|count| count.set(count.get() + bytes));
 }
 
 #[inline]
 pub(crate) fn freed(bytes: usize) {
-    BYTES.set(BYTES.get() - bytes);
+    BYTES.with(|count| count.set(count.get() - bytes));
 }
 
 /// Memory that is no value's, and counts against the limit for as long as this lives.
@@ -56,16 +56,18 @@ impl Drop for Charge {
 #[inline]
 pub(crate) fn release(parts: &mut [Value]) {
     const DEEPEST: usize = 64;
-    let depth = DROP_DEPTH.get();
-    if depth == DEEPEST {
-        return postpone(parts);
-    }
-    DROP_DEPTH.set(depth + 1);
-    parts.iter_mut().for_each(Value::clear);
-    if depth == 0 && HAS_POSTPONED.get() {
-        drop_postponed();
-    }
-    DROP_DEPTH.set(depth);
+    DROP_DEPTH.with(|depth| {
+        let outer = depth.get();
+        if outer == DEEPEST {
+            return postpone(parts);
+        }
+        depth.set(outer + 1);
+        parts.iter_mut().for_each(Value::clear);
+        if outer == 0 && HAS_POSTPONED.with(Cell::get) {
+            drop_postponed();
+        }
+        depth.set(outer);
+    });
 }
 
 #[cold]

@@ -15,7 +15,6 @@ use crate::heap::{self, COUNTS_BYTES, Charge};
 use crate::{Head, Letter, Text};
 
 /// Every payload is one integer or pointer, which lets the compiler keep a value in two registers.
-#[derive(Clone)]
 pub enum Value {
     /// A head without fields.
     Atom(Head),
@@ -34,6 +33,28 @@ pub enum Value {
     Opaque(Rc<Opaque>),
 }
 
+/// A derived one is not inlined, and is then a tenth of a program's time.
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Value {
+        match self {
+            Value::Atom(it) => Value::Atom(*it),
+            Value::Int(it) => Value::Int(*it),
+            Value::Float(it) => Value::Float(*it),
+            Value::Char(it) => Value::Char(*it),
+            Value::Node1(it) => Value::Node1(it.clone()),
+            Value::Node2(it) => Value::Node2(it.clone()),
+            Value::Node3(it) => Value::Node3(it.clone()),
+            Value::Node4(it) => Value::Node4(it.clone()),
+            Value::Node5(it) => Value::Node5(it.clone()),
+            Value::Wide(it) => Value::Wide(it.clone()),
+            Value::Text(it) => Value::Text(it.clone()),
+            Value::Thunk(it) => Value::Thunk(it.clone()),
+            Value::Opaque(it) => Value::Opaque(it.clone()),
+        }
+    }
+}
+
 #[repr(C)]
 pub struct Node<F: AsMut<[Value]>> {
     head: Head,
@@ -41,7 +62,7 @@ pub struct Node<F: AsMut<[Value]>> {
 }
 
 impl<F: AsMut<[Value]>> Node<F> {
-    #[inline]
+    #[inline(always)]
     fn new(head: Head, mut fields: F) -> Rc<Self> {
         heap::allocated(node_bytes(fields.as_mut()));
         Rc::new(Node { head, fields })
@@ -95,20 +116,19 @@ impl Value {
 
     /// Asks for each of `count` fields in turn.
     #[inline(always)]
-    pub fn build(head: Head, count: usize, field: impl FnMut(usize) -> Value) -> Value {
-        use std::array::from_fn;
+    pub fn build(head: Head, count: usize, mut at: impl FnMut(usize) -> Value) -> Value {
         match count {
             0 => Value::Atom(head),
-            1 => Value::Node1(Node::new(head, from_fn(field))),
-            2 => Value::Node2(Node::new(head, from_fn(field))),
-            3 => Value::Node3(Node::new(head, from_fn(field))),
-            4 => Value::Node4(Node::new(head, from_fn(field))),
-            5 => Value::Node5(Node::new(head, from_fn(field))),
-            _ => Value::Wide(Node::new(head, (0..count).map(field).collect())),
+            1 => Value::Node1(Node::new(head, [at(0)])),
+            2 => Value::Node2(Node::new(head, [at(0), at(1)])),
+            3 => Value::Node3(Node::new(head, [at(0), at(1), at(2)])),
+            4 => Value::Node4(Node::new(head, [at(0), at(1), at(2), at(3)])),
+            5 => Value::Node5(Node::new(head, [at(0), at(1), at(2), at(3), at(4)])),
+            _ => Value::Wide(Node::new(head, (0..count).map(at).collect())),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn node(head: Head, mut fields: impl AsMut<[Value]>) -> Value {
         let fields = fields.as_mut();
         Value::build(head, fields.len(), |at| fields[at].take())
@@ -123,7 +143,7 @@ impl Value {
         Value::node(Head::TUPLE, components)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cons(first: Value, rest: Value) -> Value {
         Value::Node2(Node::new(Head::CONS, [first, rest]))
     }
@@ -282,6 +302,13 @@ impl Value {
     pub fn set(&mut self, value: Value) {
         let old = std::mem::replace(self, value);
         if old.is_counted() { drop(old) } else { std::mem::forget(old) }
+    }
+
+    /// Assigns to a place that is known to own nothing.
+    #[inline(always)]
+    pub fn fill(&mut self, value: Value) {
+        debug_assert!(!self.is_counted());
+        std::mem::forget(std::mem::replace(self, value));
     }
 
     /// Lets go of what it holds.

@@ -1,6 +1,7 @@
 //! Measures Hindsight, beside whichever peers are installed. `docs/performance.md` has the method.
 
 mod client;
+mod evaluator;
 mod generated;
 mod project;
 
@@ -15,6 +16,9 @@ use wait4::Wait4;
 pub struct Options {
     /// A folder with an elm.json. Without it, large programs are generated in each language
     project: Option<PathBuf>,
+    /// Measure the evaluator instead, beside CPython and Node.js
+    #[arg(long, conflicts_with = "project")]
+    evaluator: bool,
     /// The file to edit, from the project's folder. Without it, the longest
     #[arg(long)]
     file: Option<PathBuf>,
@@ -36,6 +40,7 @@ pub fn run(options: Options) -> Result<()> {
     };
     match &options.project {
         Some(root) => project::compare(&binary, &::project::absolute(root), &options),
+        None if options.evaluator => evaluator::measure(&binary),
         None => generated::measure(&binary, &options),
     }
 }

@@ -5,7 +5,7 @@ use runtime::Head;
 use rustc_hash::FxHashMap;
 
 use crate::code::{
-    Constant, ConstantId, Function, Instruction, LabelId, Operand, Register, Target,
+    Constant, ConstantId, Function, Instruction, LabelId, Number, Operand, Register, Target,
 };
 
 /// Where a variable's value is.
@@ -88,13 +88,45 @@ impl Emitter {
 
     pub fn emit_at(&mut self, place: Option<ExprId>, instruction: Instruction) {
         use Instruction::{Call, Native, TailCall};
-        if let Call { arguments, .. } | TailCall { arguments, .. } | Native { arguments, .. } =
-            &instruction
+        if let Instruction::Build { fields: arguments, .. }
+        | Call { arguments, .. }
+        | TailCall { arguments, .. }
+        | Native { arguments, .. } = &instruction
         {
             self.longest_call = self.longest_call.max(arguments.len() as u32);
         }
-        self.code.push(instruction);
+        self.code.push(self.with_number_in_place(instruction));
         self.function.places.push(place.or(self.function.source));
+    }
+
+    /// Counting and comparing with a literal are so common that they have instructions of their own.
+    fn with_number_in_place(&self, instruction: Instruction) -> Instruction {
+        let number = |constant: ConstantId| match &self.function.constants[constant as usize] {
+            Constant::Literal(literal, _) => Number::of(literal),
+            _ => None,
+        };
+        use Operand::{Constant as Literal, Register};
+        match instruction {
+            Instruction::Add { to, left: Register(left), right: Literal(right) }
+                if let Some(right) = number(right) =>
+            {
+                Instruction::AddNumber { to, left, right }
+            }
+            Instruction::Subtract { to, left: Register(left), right: Literal(right) }
+                if let Some(right) = number(right).and_then(Number::negated) =>
+            {
+                Instruction::AddNumber { to, left, right }
+            }
+            Instruction::JumpIf {
+                relation,
+                left: Register(left),
+                right: Literal(right),
+                target,
+            } if let Some(right) = number(right) => {
+                Instruction::JumpIfNumber { relation, left, right, target }
+            }
+            other => other,
+        }
     }
 
     pub fn mark(&mut self) -> Mark {

@@ -6,7 +6,7 @@
 //! This is liveness analysis. A register is *live* at an instruction if some path from there reads
 //! it before writing it. Every jump goes forward, so one pass from the end is enough.
 
-use crate::code::{Fault, Instruction, Operand, Register};
+use crate::code::{Instruction, Operand, Register};
 
 /// A set of the first registers. The others count as always live, which keeps the pass linear.
 type Live = u128;
@@ -23,9 +23,7 @@ pub(super) fn mark(code: &mut [Instruction]) {
             live |= live_at[target as usize];
         }
         live &= !instruction.written().map_or(0, bit);
-        if let Instruction::Fail(Fault::NoArm(subject)) = *instruction {
-            live |= bit(subject);
-        }
+        live |= instruction.read_in_place().map_or(0, bit);
         for operand in instruction.operands_mut().rev() {
             match *operand {
                 Operand::Register(register) if !live & bit(register) != 0 => {

@@ -41,7 +41,7 @@ pub(super) struct Frame {
     /// The call that is to give the result, for the place of a failure. A tail call in the user's
     /// code leaves no frame, so it notes itself here instead.
     caller: (u32, u32),
-    pub callee: u32,
+    pub callee: Head,
 }
 
 impl Frame {
@@ -50,12 +50,11 @@ impl Frame {
 
     #[inline(always)]
     pub fn new(resume: Position, to: Register) -> Frame {
-        Frame { resume, to, caller: (resume.function, resume.pc), callee: resume.function }
+        Frame { resume, to, caller: (resume.function, resume.pc), callee: Head::TUPLE }
     }
 
     #[inline(always)]
-    pub fn called(self, from: Position, function: &Value) -> Frame {
-        let callee = function.head().filter(|head| head.is_function()).map_or(0, Head::id);
+    pub fn called(self, from: Position, callee: Head) -> Frame {
         Frame { caller: (from.function, from.pc), callee, ..self }
     }
 
@@ -141,11 +140,11 @@ impl Stack {
         Ok(())
     }
 
-    /// Notes a tail call of the function at `base`.
+    /// Notes a tail call of the function with this head.
     #[inline(always)]
-    pub fn note_call(&mut self, from: Position, base: usize) {
+    pub fn note_call(&mut self, from: Position, callee: Head) {
         if let Some(frame) = self.frames.last_mut() {
-            *frame = frame.called(from, &self.slots[base]);
+            *frame = frame.called(from, callee);
         }
     }
 
@@ -160,27 +159,9 @@ impl Stack {
         frame.resume
     }
 
-    /// Begins the call that is laid out at `base` with `count` arguments. The frame that waits for
-    /// its result has been pushed.
+    /// Begins a call that is laid out at `base`, of a closure that has just its number of arguments.
     #[inline(always)]
-    pub fn enter(
-        &mut self,
-        functions: &[Linked],
-        guard: &Guard<'_>,
-        base: usize,
-        count: usize,
-    ) -> Outcome<Position> {
-        guard.step()?;
-        match self.slots[base].head() {
-            Some(head) if head.is_closure_of_arity(count) => {
-                self.start(functions, guard, head, base)
-            }
-            _ => self.adapt(functions, guard, base, count),
-        }
-    }
-
-    #[inline(always)]
-    fn start(
+    pub fn start(
         &mut self,
         functions: &[Linked],
         guard: &Guard<'_>,
@@ -191,9 +172,10 @@ impl Stack {
         Ok(Position::start(closure.id(), base))
     }
 
-    /// Rearranges a call until it is of a closure with just its number of arguments, or has a result.
+    /// Begins any call that is laid out at `base`, with `count` arguments. It is rearranged until
+    /// [`Stack::start`] can take it, or it has a result. The frame that waits for that has been pushed.
     #[inline(never)]
-    fn adapt(
+    pub fn enter(
         &mut self,
         functions: &[Linked],
         guard: &Guard<'_>,
@@ -247,10 +229,11 @@ impl Stack {
         self.make_room(guard, base + 1 + earlier + count)?;
         let call = &mut self.slots[base..=base + earlier + count];
         for at in (1..=count).rev() {
-            call.swap(at, at + earlier);
+            let argument = call[at].take();
+            call[at + earlier].fill(argument);
         }
         for (slot, field) in call.iter_mut().zip(partial.fields()) {
-            slot.set(field.clone());
+            slot.fill(field.clone());
         }
         Ok(earlier + count)
     }

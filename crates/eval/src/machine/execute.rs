@@ -1,9 +1,9 @@
 //! What each instruction does. Nearly all of a program's time is spent here.
 
-use runtime::{Body, Failure, Guard, Head, Kind, Native, Outcome, Semantics, ThunkState, Value};
+use runtime::{Body, Failure, Head, Kind, Native, Outcome, ThunkState, Value};
 
 use super::Machine;
-use super::calls::Frame;
+use super::calls::{Frame, Position};
 use super::link::{AND, Linked, OR};
 use crate::code::{ConstantId, Fault, Instruction, Operand, Register};
 use crate::primitives;
@@ -23,52 +23,195 @@ pub(super) enum Pause {
     Fail(Fault),
 }
 
-/// How control leaves a function. A call has been laid out above its registers.
-enum Exit {
-    Call { to: Register, count: usize },
-    TailCall { count: usize },
-    Return(Value),
-    Pause(Pause),
+impl Machine<'_> {
+    /// A call of a closure with just its number of arguments takes a short way here, and any other
+    /// call goes to `Stack::enter`.
+    pub(super) fn execute(&mut self) -> Outcome<Pause> {
+        use Instruction::*;
+        let Machine { functions, stack, guard, semantics, at, .. } = self;
+        let (functions, guard) = (&functions[..], &*guard);
+        let mut function = &functions[at.function as usize];
+        let (mut base, mut pc) = (at.base as usize, at.pc);
+        loop {
+            let (code, registers) = (&*function.code, function.registers);
+            let mut this = Activation {
+                function,
+                constants: &function.constants,
+                slots: &mut stack.slots[base..],
+            };
+            let next = loop {
+                let instruction = &code[pc as usize];
+                pc += 1;
+                at.pc = pc;
+                match instruction {
+                    Move { to, from } => {
+                        let value = this.take(from);
+                        this.set(*to, value);
+                    }
+                    &Global { to, global } => match &this.constants[global as usize] {
+                        Value::Atom(Head::UNLINKED) => return Ok(Pause::Link(global)),
+                        value => this.set(to, value.clone()),
+                    },
+                    Define { global, value } => {
+                        return Ok(Pause::Define(*global, this.take(value)));
+                    }
+
+                    Add { to, left, right } => {
+                        this.set(*to, primitives::add(this.peek(left), this.peek(right))?);
+                    }
+                    &AddNumber { to, left, right } => {
+                        this.set(to, primitives::add_number(&this.slots[left as usize], right)?);
+                    }
+                    Subtract { to, left, right } => {
+                        this.set(*to, primitives::subtract(this.peek(left), this.peek(right))?);
+                    }
+                    Multiply { to, left, right } => {
+                        this.set(*to, primitives::multiply(this.peek(left), this.peek(right))?);
+                    }
+                    Divide { to, left, right } => {
+                        this.set(*to, primitives::divide(this.peek(left), this.peek(right))?);
+                    }
+                    &Native { to, native, ref arguments } => {
+                        let result = match (native.body, &**arguments) {
+                            (Body::Pure(body), []) => body(guard, &[]),
+                            (Body::Pure(body), [a]) => body(guard, &[this.peek(a)]),
+                            (Body::Pure(body), [a, b]) => {
+                                body(guard, &[this.peek(a), this.peek(b)])
+                            }
+                            (Body::Pure(body), [a, b, c]) => {
+                                body(guard, &[this.peek(a), this.peek(b), this.peek(c)])
+                            }
+                            _ => {
+                                this.lay_out(this.function.registers, arguments);
+                                return Ok(Pause::Native { native, to });
+                            }
+                        };
+                        this.set(to, result?);
+                        guard.reserve(0)?;
+                    }
+
+                    Build { to, head, fields } => {
+                        let head = this.head(*head)?;
+                        let value = this.build(head, fields);
+                        this.set(*to, value);
+                    }
+                    Prepend { to, items, rest } => {
+                        let rest = this.take(rest);
+                        let list =
+                            items.iter().fold(rest, |rest, it| Value::cons(this.take(it), rest));
+                        this.set(*to, list);
+                    }
+                    Sibling { to, head, closure } => {
+                        let captured = this.peek(closure).fields();
+                        this.set(*to, Value::node_of_copies(this.head(*head)?, captured));
+                    }
+                    Delay { to, closure } => {
+                        let thunk = Value::thunk(this.take(closure));
+                        this.set(*to, thunk);
+                    }
+                    Get { to, record, label } => {
+                        let record = this.peek(record);
+                        let offset = this.function.labels[*label as usize].offset_in(record)?;
+                        this.set(*to, record.fields()[offset].clone());
+                    }
+                    Update { to, record, first_label, values } => {
+                        let mut record = this.take(record);
+                        for (label, value) in
+                            this.function.labels[*first_label as usize..].iter().zip(values)
+                        {
+                            let offset = label.offset_in(&record)?;
+                            record.fields_mut()[offset].set(this.take(value));
+                        }
+                        this.set(*to, record);
+                    }
+
+                    Jump { target } => pc = *target,
+                    JumpIf { relation, left, right, target } => {
+                        if semantics.holds(guard, *relation, this.peek(left), this.peek(right))? {
+                            pc = *target;
+                        }
+                    }
+                    &JumpIfNumber { relation, left, right, target } => {
+                        if relation.admits(right.order_of(&this.slots[left as usize])) {
+                            pc = target;
+                        }
+                    }
+                    JumpIfDecided { function, target } => {
+                        if let [Value::Atom(AND), Value::Atom(Head::FALSE)]
+                        | [Value::Atom(OR), Value::Atom(Head::TRUE)] = this.partial(function)
+                        {
+                            pc = *target;
+                        }
+                    }
+                    Expect { value, position, otherwise } => {
+                        if this.case(value)? != *position as usize {
+                            pc = *otherwise;
+                        }
+                    }
+                    Switch { value, targets } => {
+                        pc = *targets.get(this.case(value)?).ok_or_else(no_case)?;
+                    }
+
+                    Call { to, function: callee, arguments } => {
+                        guard.step()?;
+                        let Some(head) = this.lay_out_call(callee, arguments) else {
+                            return Ok(Pause::link(callee));
+                        };
+                        let (caller, above) = (Position { pc, ..*at }, base + registers);
+                        stack.push(guard, Frame::new(caller, *to).called(caller, head))?;
+                        if head.is_closure_of_arity(arguments.len()) {
+                            break stack.start(functions, guard, head, above)?;
+                        }
+                        break stack.enter(functions, guard, above, arguments.len())?;
+                    }
+                    TailCall { function: callee, arguments } => {
+                        guard.step()?;
+                        let Some(head) = this.lay_out_call(callee, arguments) else {
+                            return Ok(Pause::link(callee));
+                        };
+                        this.give_way(arguments.len());
+                        if !function.is_library {
+                            stack.note_call(Position { pc, ..*at }, head);
+                        }
+                        if head.is_closure_of_arity(arguments.len()) {
+                            break stack.start(functions, guard, head, base)?;
+                        }
+                        break stack.enter(functions, guard, base, arguments.len())?;
+                    }
+                    Return { value } => {
+                        let result = this.take(value);
+                        this.slots[..registers].iter_mut().for_each(Value::clear);
+                        break stack.leave(result);
+                    }
+                    Fail(fault) => return Ok(Pause::Fail(*fault)),
+
+                    Remember => {
+                        if let Value::Thunk(thunk) = &this.slots[0] {
+                            thunk.0.replace(ThunkState::Done(this.slots[1].clone()));
+                        }
+                    }
+                    CallForeign => {
+                        let Value::Int(id) = this.slots[1] else { return Err(no_case()) };
+                        return Ok(Pause::Foreign(id as u32, this.slots[2].take()));
+                    }
+                    Halt => return Ok(Pause::Halt(this.slots[0].take())),
+                }
+            };
+            *at = next;
+            (function, base, pc) =
+                (&functions[next.function as usize], next.base as usize, next.pc);
+        }
+    }
 }
 
-impl Machine<'_> {
-    pub(super) fn execute(&mut self) -> Outcome<Pause> {
-        let Machine { functions, stack, guard, semantics, .. } = self;
-        let (functions, guard) = (&functions[..], &*guard);
-        let mut at = self.at;
-        let outcome = loop {
-            let function = &functions[at.function as usize];
-            let (base, registers) = (at.base as usize, function.registers);
-            let slots = &mut stack.slots[base..];
-            let mut activation = Activation { function, constants: &function.constants, slots };
-            let entered = match activation.run(&mut at.pc, guard, semantics) {
-                Ok(Exit::Call { to, count }) => {
-                    let frame = Frame::new(at, to).called(at, &slots[registers]);
-                    (stack.push(guard, frame))
-                        .and_then(|()| stack.enter(functions, guard, base + registers, count))
-                }
-                Ok(Exit::TailCall { count }) => {
-                    slots[..registers].iter_mut().for_each(Value::clear);
-                    (0..=count).for_each(|slot| slots.swap(slot, registers + slot));
-                    if !function.is_library {
-                        stack.note_call(at, base);
-                    }
-                    stack.enter(functions, guard, base, count)
-                }
-                Ok(Exit::Return(result)) => {
-                    slots[..registers].iter_mut().for_each(Value::clear);
-                    Ok(stack.leave(result))
-                }
-                Ok(Exit::Pause(pause)) => break Ok(pause),
-                Err(failure) => Err(failure),
-            };
-            match entered {
-                Ok(next) => at = next,
-                Err(failure) => break Err(failure),
-            }
-        };
-        self.at = at;
-        outcome
+impl Pause {
+    #[cold]
+    fn link(global: &Operand) -> Pause {
+        if let Operand::Constant(global) = *global {
+            Pause::Link(global)
+        } else {
+            Pause::Fail(Fault::Broken)
+        }
     }
 }
 
@@ -81,136 +224,6 @@ struct Activation<'m> {
 }
 
 impl Activation<'_> {
-    #[inline(always)]
-    fn run(&mut self, pc: &mut u32, guard: &Guard<'_>, semantics: &Semantics) -> Outcome<Exit> {
-        use Instruction::*;
-        let code = &*self.function.code;
-        loop {
-            let instruction = &code[*pc as usize];
-            *pc += 1;
-            match instruction {
-                Move { to, from } => {
-                    let value = self.take(from);
-                    self.set(*to, value);
-                }
-                &Global { to, global } => match &self.constants[global as usize] {
-                    Value::Atom(Head::UNLINKED) => return Ok(Exit::Pause(Pause::Link(global))),
-                    value => self.set(to, value.clone()),
-                },
-                Define { global, value } => {
-                    return Ok(Exit::Pause(Pause::Define(*global, self.take(value))));
-                }
-
-                Add { to, left, right } => {
-                    self.set(*to, primitives::add(self.peek(left), self.peek(right))?);
-                }
-                Subtract { to, left, right } => {
-                    self.set(*to, primitives::subtract(self.peek(left), self.peek(right))?);
-                }
-                Multiply { to, left, right } => {
-                    self.set(*to, primitives::multiply(self.peek(left), self.peek(right))?);
-                }
-                Divide { to, left, right } => {
-                    self.set(*to, primitives::divide(self.peek(left), self.peek(right))?);
-                }
-                &Native { to, native, ref arguments } => {
-                    let result = match (native.body, &**arguments) {
-                        (Body::Pure(body), []) => body(guard, &[]),
-                        (Body::Pure(body), [a]) => body(guard, &[self.peek(a)]),
-                        (Body::Pure(body), [a, b]) => body(guard, &[self.peek(a), self.peek(b)]),
-                        (Body::Pure(body), [a, b, c]) => {
-                            body(guard, &[self.peek(a), self.peek(b), self.peek(c)])
-                        }
-                        _ => {
-                            self.lay_out(self.function.registers, arguments);
-                            return Ok(Exit::Pause(Pause::Native { native, to }));
-                        }
-                    };
-                    self.set(to, result?);
-                    guard.reserve(0)?;
-                }
-
-                Build { to, head, fields } => {
-                    let head = self.head(*head)?;
-                    let value = Value::build(head, fields.len(), |at| self.take(&fields[at]));
-                    self.set(*to, value);
-                }
-                Prepend { to, items, rest } => {
-                    let rest = self.take(rest);
-                    let list = items.iter().fold(rest, |rest, it| Value::cons(self.take(it), rest));
-                    self.set(*to, list);
-                }
-                Sibling { to, head, closure } => {
-                    let captured = self.peek(closure).fields();
-                    self.set(*to, Value::node_of_copies(self.head(*head)?, captured));
-                }
-                Delay { to, closure } => {
-                    let thunk = Value::thunk(self.take(closure));
-                    self.set(*to, thunk);
-                }
-                Get { to, record, label } => {
-                    let record = self.peek(record);
-                    let offset = self.function.labels[*label as usize].offset_in(record)?;
-                    self.set(*to, record.fields()[offset].clone());
-                }
-                Update { to, record, first_label, values } => {
-                    let mut record = self.take(record);
-                    for (label, value) in
-                        self.function.labels[*first_label as usize..].iter().zip(values)
-                    {
-                        let offset = label.offset_in(&record)?;
-                        record.fields_mut()[offset].set(self.take(value));
-                    }
-                    self.set(*to, record);
-                }
-
-                Jump { target } => *pc = *target,
-                JumpIf { relation, left, right, target } => {
-                    if semantics.holds(guard, *relation, self.peek(left), self.peek(right))? {
-                        *pc = *target;
-                    }
-                }
-                JumpIfDecided { function, target } => {
-                    if let [Value::Atom(AND), Value::Atom(Head::FALSE)]
-                    | [Value::Atom(OR), Value::Atom(Head::TRUE)] = self.partial(function)
-                    {
-                        *pc = *target;
-                    }
-                }
-                Expect { value, position, otherwise } => {
-                    if self.case(value)? != *position as usize {
-                        *pc = *otherwise;
-                    }
-                }
-                Switch { value, targets } => {
-                    *pc = *targets.get(self.case(value)?).ok_or_else(no_case)?;
-                }
-
-                Call { to, function, arguments } => {
-                    let call = Exit::Call { to: *to, count: arguments.len() };
-                    return Ok(self.prepare(call, function, arguments));
-                }
-                TailCall { function, arguments } => {
-                    let call = Exit::TailCall { count: arguments.len() };
-                    return Ok(self.prepare(call, function, arguments));
-                }
-                Return { value } => return Ok(Exit::Return(self.take(value))),
-                Fail(fault) => return Ok(Exit::Pause(Pause::Fail(*fault))),
-
-                Remember => {
-                    if let Value::Thunk(thunk) = &self.slots[0] {
-                        thunk.0.replace(ThunkState::Done(self.slots[1].clone()));
-                    }
-                }
-                CallForeign => {
-                    let Value::Int(id) = self.slots[1] else { return Err(no_case()) };
-                    return Ok(Exit::Pause(Pause::Foreign(id as u32, self.slots[2].take())));
-                }
-                Halt => return Ok(Exit::Pause(Pause::Halt(self.slots[0].take()))),
-            }
-        }
-    }
-
     #[inline(always)]
     fn peek(&self, operand: &Operand) -> &Value {
         /// Only a program with an error can lack a field, and it then gets stuck on this.
@@ -261,23 +274,54 @@ impl Activation<'_> {
         }
     }
 
-    /// Lays a call out and gives `call`, unless the function is a global that must be linked first.
     #[inline(always)]
-    fn prepare(&mut self, call: Exit, function: &Operand, arguments: &[Operand]) -> Exit {
-        let (callee, above) = (self.take(function), self.function.registers);
-        if let (Value::Atom(Head::UNLINKED), &Operand::Constant(global)) = (&callee, function) {
-            return Exit::Pause(Pause::Link(global));
+    fn build(&mut self, head: Head, fields: &[Operand]) -> Value {
+        match fields {
+            [a] => Value::node(head, [self.take(a)]),
+            [a, b] => Value::node(head, [self.take(a), self.take(b)]),
+            [a, b, c] => Value::node(head, [self.take(a), self.take(b), self.take(c)]),
+            _ => self.build_wide(head, fields),
         }
-        self.slots[above].set(callee);
+    }
+
+    #[inline(never)]
+    fn build_wide(&mut self, head: Head, fields: &[Operand]) -> Value {
+        let above = self.function.registers;
+        self.lay_out(above, fields);
+        Value::node(head, &mut self.slots[above..above + fields.len()])
+    }
+
+    /// Lays a call out above the registers, and gives the function's head. A thunk has that of the
+    /// unit. Gives `None` and does nothing if the function is a global that must be linked first.
+    #[inline(always)]
+    fn lay_out_call(&mut self, function: &Operand, arguments: &[Operand]) -> Option<Head> {
+        let (callee, above) = (self.take(function), self.function.registers);
+        let head = callee.head().unwrap_or(Head::TUPLE);
+        if head == Head::UNLINKED {
+            return None;
+        }
+        self.slots[above].fill(callee);
         self.lay_out(above + 1, arguments);
-        call
+        Some(head)
     }
 
     #[inline(always)]
     fn lay_out(&mut self, first: usize, arguments: &[Operand]) {
         for (slot, argument) in (first..).zip(arguments) {
             let value = self.take(argument);
-            self.slots[slot].set(value);
+            self.slots[slot].fill(value);
+        }
+    }
+
+    /// Drops the registers, and moves the call that is laid out above them into their place.
+    #[inline(always)]
+    fn give_way(&mut self, arguments: usize) {
+        let registers = self.function.registers;
+        let slots = &mut self.slots[..=registers + arguments];
+        slots[..registers].iter_mut().for_each(Value::clear);
+        for slot in 0..=arguments {
+            let value = slots[registers + slot].take();
+            slots[slot].fill(value);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The machine that runs compiled code. It has its own stack, so deep recursion takes only memory,
 //! and a tail call none.
 //!
-//! `execute` runs instructions, and `calls` goes from one function to the next. Both borrow only the
+//! `execute` runs instructions, and `calls` goes from one function to the next. They borrow only the
 //! parts of the machine that they need, and pause for this file to do what takes the whole of it.
 
 mod calls;
@@ -93,6 +93,20 @@ impl<'p> Machine<'p> {
         self.print(value, self.surroundings.limits.printed_parts)
     }
 
+    /// Whether the two have equal values. Those of different types do not.
+    pub fn are_equal(&mut self, left: Definition, right: Definition) -> Outcome<bool> {
+        let (left, right) = (self.global(left)?, self.global(right)?);
+        match (self.semantics.equal)(&self.guard, &left, &right) {
+            Err(failure) if failure.is_stuck() => Ok(false),
+            answer => answer,
+        }
+    }
+
+    /// Stops the work from now on if it takes longer than this.
+    pub fn start_clock(&self, limit: std::time::Duration) {
+        self.guard.start_clock(limit);
+    }
+
     pub(crate) fn global(&mut self, definition: Definition) -> Outcome {
         if !self.globals.contains_key(&definition) {
             let entry = self.start(definition.item())?;
@@ -138,7 +152,9 @@ impl<'p> Machine<'p> {
 
     /// Runs a call whose result goes to the slot `top`, where a `Halt` then finds it.
     fn run(&mut self, top: usize, function: &Value, arguments: &[Value]) -> Outcome {
-        let frame = Frame::new(Position::start(link::HALT, top), 0).called(self.at, function);
+        let frame = Frame::new(Position::start(link::HALT, top), 0)
+            .called(self.at, function.head().unwrap_or(Head::TUPLE));
+        self.guard.step()?;
         self.stack.push(&self.guard, frame)?;
         self.stack.lay_out(&self.guard, top + 1, function, arguments)?;
         self.at = self.stack.enter(&self.functions, &self.guard, top + 1, arguments.len())?;
@@ -173,7 +189,10 @@ impl<'p> Machine<'p> {
             return Ok(());
         }
         let (entry, top) = (self.start(definition.item())?, self.top());
-        self.stack.push(&self.guard, Frame::new(again, Frame::DISCARD).called(self.at, &entry))?;
+        self.stack.push(
+            &self.guard,
+            Frame::new(again, Frame::DISCARD).called(self.at, entry.head().unwrap_or(Head::TUPLE)),
+        )?;
         self.stack.lay_out(&self.guard, top, &entry, &[])?;
         self.at = self.stack.enter(&self.functions, &self.guard, top, 0)?;
         Ok(())
@@ -225,8 +244,11 @@ impl<'p> Machine<'p> {
         if (failure.place.is_none() || is_unfit_argument)
             && let Some(call) = call()
         {
-            if failure.place.is_none() && failure.cause == Cause::NoCase {
-                let name = self.functions[call.callee as usize].item_name();
+            if failure.place.is_none()
+                && failure.cause == Cause::NoCase
+                && call.callee.is_function()
+            {
+                let name = self.function(call.callee).item_name();
                 failure.message = format!("`{name}` has no result for these arguments");
             }
             failure.place = own_place(call.caller());
