@@ -5,8 +5,8 @@
 
 use hir::Name;
 use runtime::testing::{
-    Case, Collection, Distribution, DistributionCheck, Focus, Framework, Fuzzing, Lines, Reason,
-    Reference, Unmet, Verdict,
+    Case, Collection, Distribution, DistributionCheck, Focus, Framework, Fuzzing, Line, Maker,
+    Reason, Reference, Unmet, Verdict,
 };
 use runtime::{Cause, Failure, Host, Native, Outcome, Value, calling};
 
@@ -38,6 +38,22 @@ impl Framework for ElmTest {
             Reference { route: &["Test.Runner"], name: "fromTest" },
             Reference { route: &["Test.Runner", "Random"], name: "initialSeed" },
         ]
+    }
+
+    fn makers(&self) -> &'static [Maker] {
+        const fn maker(name: &'static str, description: usize) -> Maker {
+            Maker { function: Reference { route: &["Test"], name }, description }
+        }
+        const ALL: &[Maker] = &[
+            maker("describe", 0),
+            maker("test", 0),
+            maker("todo", 0),
+            maker("fuzz", 1),
+            maker("fuzz2", 2),
+            maker("fuzz3", 3),
+            maker("fuzzWith", 2),
+        ];
+        ALL
     }
 
     /// A module's seeds depend on its name and on nothing in the others, so each can be run alone.
@@ -88,19 +104,16 @@ impl Framework for ElmTest {
         Ok(if failures.is_empty() { verdict } else { Verdict::Failed(failures) })
     }
 
-    fn crash_message(&self, failure: &Failure, place: Option<Lines>) -> String {
+    fn crash_message(&self, failure: &Failure, place: Option<Line>) -> String {
         format!("This test failed because it threw an exception: \"{}\"", exception(failure, place))
     }
 }
 
 /// A failure as a JavaScript exception would print.
-fn exception(failure: &Failure, place: Option<Lines>) -> String {
+fn exception(failure: &Failure, place: Option<Line>) -> String {
     let message = match (&failure.cause, place) {
-        (Cause::Unfinished(note), Some(Lines { module, first, last })) if first == last => {
-            format!("TODO in module `{module}` on line {first}\n\n{note}")
-        }
-        (Cause::Unfinished(note), Some(Lines { module, first, last })) => {
-            format!("TODO in module `{module}` on lines {first} through {last}\n\n{note}")
+        (Cause::Unfinished(note), Some(Line { module, number })) => {
+            format!("TODO in module `{module}` on line {number}\n\n{note}")
         }
         (Cause::DivisionByZero, _) => "Cannot perform mod 0. Division by zero error.".to_owned(),
         (Cause::ComparedFunctions, _) => "Trying to use `(==)` on functions.".to_owned(),

@@ -33,6 +33,8 @@ pub enum Command {
     Search(Search),
     /// Evaluate an expression, or a file's last one
     Run(Run),
+    /// Run Elm tests, or check the `-->` examples in comments
+    Test(Test),
     /// Evaluate line by line
     Repl(Repl),
     /// Show how a type was inferred
@@ -299,4 +301,48 @@ pub struct StepOptions {
     pub open: bool,
     #[command(flatten)]
     pub presentation: Presentation,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Files, folders and patterns [default: the project's tests]
+    pub paths: Vec<PathBuf>,
+    /// Check the `-->` examples in comments, in place of tests
+    #[arg(long)]
+    pub docs: bool,
+    /// Run only the tests whose module, groups and description, joined by blanks, contain this
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub filter: Option<String>,
+    /// Decides the inputs of fuzz tests [default: random]
+    #[arg(long, value_name = "INT")]
+    pub seed: Option<u64>,
+    /// How many inputs each fuzz test gets
+    #[arg(long, value_name = "RUNS", default_value_t = eval::testing::Options::FUZZ_RUNS)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    pub fuzz: u32,
+    #[arg(long, value_enum, default_value_t)]
+    pub report: TestReport,
+    /// After each change to a file, run again the tests that can reach what changed
+    #[arg(short, long)]
+    pub watch: bool,
+    /// How many tests run at once [default: one for each core]
+    #[arg(long, value_name = "THREADS")]
+    pub workers: Option<usize>,
+    /// Stop a test that takes longer than this
+    #[arg(long, value_name = "SECONDS", default_value_t = eval::testing::Options::TIME_LIMIT_SECONDS)]
+    pub time_limit: u32,
+    /// Stop a test whose values and stack need more than this
+    #[arg(long, value_name = "MIB", default_value_t = eval::Limits::default().memory_mib)]
+    pub memory_limit: usize,
+    /// Ignored; elm-test takes it
+    #[arg(long, value_name = "PATH")]
+    compiler: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum TestReport {
+    #[default]
+    Console,
+    Json,
+    Junit,
 }

@@ -21,9 +21,12 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 /// How a command that was called rightly ended.
 #[derive(Clone, Copy, PartialEq)]
 enum Status {
-    Clean,
+    Clean = 0,
     /// The program has errors, or failed at run time.
-    Faulty,
+    Faulty = 1,
+    // These two are elm-test's.
+    TestsFailed = 2,
+    TestsIncomplete = 3,
 }
 
 /// A wrong call, or a file that cannot be read.
@@ -53,7 +56,7 @@ fn main() -> ExitCode {
     let thread =
         std::thread::Builder::new().stack_size(server::STACK_SIZE).spawn(|| run(cli.command));
     match thread.map(|thread| thread.join()) {
-        Ok(Ok(Ok(outcome))) => ExitCode::from(u8::from(outcome == Status::Faulty)),
+        Ok(Ok(Ok(outcome))) => ExitCode::from(outcome as u8),
         Ok(Ok(Err(error))) => refuse(&error),
         Ok(Err(panic)) => std::panic::resume_unwind(panic),
         Err(error) => refuse(&error.into()),
@@ -73,6 +76,7 @@ fn run(command: Command) -> Result {
         Command::Search(arguments) => commands::search(&arguments),
         Command::Types(arguments) => commands::types(&arguments),
         Command::Run(arguments) => commands::run(&arguments),
+        Command::Test(arguments) => commands::test(&arguments),
         Command::Explain(arguments) => commands::explain(&arguments),
         Command::Step(arguments) => commands::step(&arguments),
         Command::Repl(arguments) => repl::run(&arguments),

@@ -37,6 +37,7 @@ mod signature_help;
 mod speller;
 mod structure;
 mod symbol;
+pub mod testing;
 mod view;
 
 use hir::FileId;

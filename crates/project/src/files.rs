@@ -68,6 +68,8 @@ pub(crate) struct FileTable {
     instances: FxHashMap<PathBuf, Vec<FileId>>,
     /// By real path and language id.
     folders: FxHashMap<(PathBuf, &'static str), FileId>,
+    /// By the files that they continue, and their text.
+    fragments: FxHashMap<(Vec<FileId>, String), FileId>,
 }
 
 impl Location {
@@ -102,6 +104,19 @@ impl FileTable {
             loaded_after,
             identity,
         });
+        id
+    }
+
+    pub fn fragment(&mut self, continues: &[FileId], text: &str) -> FileId {
+        let key = (continues.to_vec(), text.to_owned());
+        if let Some(&known) = self.fragments.get(&key) {
+            return known;
+        }
+        let language = continues.first().and_then(|&first| self.get(first).language());
+        let (name, continues) = ("<example>".to_owned(), continues.to_vec());
+        let about = Virtual { name, is_fragment: true, continues, folder: None };
+        let id = self.add(Location::Virtual { about, source: Source::new(text) }, language);
+        self.fragments.insert(key, id);
         id
     }
 

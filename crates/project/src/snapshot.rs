@@ -81,6 +81,11 @@ impl Snapshot {
         known.into_iter().find(is_dependency).unwrap_or_else(|| self.file(path))
     }
 
+    /// A text that never changes, and is read in the scope of some files.
+    pub fn fragment(&self, continues: &[FileId], text: &str) -> FileId {
+        self.registry.files.write().fragment(continues, text)
+    }
+
     /// Equal for all the instances of one file.
     pub fn identity(&self, file: FileId) -> FileId {
         self.registry.files.read().get(file).identity

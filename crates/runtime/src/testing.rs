@@ -12,11 +12,21 @@ pub struct Reference {
     pub name: &'static str,
 }
 
+/// A function that makes a test or a group.
+pub struct Maker {
+    pub function: Reference,
+    /// Which of its arguments is the description.
+    pub description: usize,
+}
+
 pub trait Framework: Sync {
     fn package(&self) -> &'static str;
 
     /// The functions whose values [`Framework::collect`] is given, in this order.
     fn tools(&self) -> &'static [Reference];
+
+    /// The functions by which tests can be seen in the source, before anything is run.
+    fn makers(&self) -> &'static [Maker];
 
     /// Makes one module's tests into a flat list, each with its seed. It runs none of them.
     fn collect(
@@ -31,15 +41,15 @@ pub trait Framework: Sync {
     fn run(&self, host: &mut dyn Host, case: &Case) -> Outcome<Verdict>;
 
     /// What the package's usual runner says of a test that crashed.
-    fn crash_message(&self, failure: &Failure, place: Option<Lines>) -> String;
+    fn crash_message(&self, failure: &Failure, place: Option<Line>) -> String;
 }
 
-/// Where a crash happened. Lines start at 1.
+/// Where a crash happened.
 #[derive(Clone, Copy)]
-pub struct Lines {
+pub struct Line {
     pub module: Name,
-    pub first: u32,
-    pub last: u32,
+    /// From 1.
+    pub number: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +71,17 @@ pub enum Focus {
     Skipping,
     /// These are the only tests that are to run, in any module.
     Only,
+}
+
+impl Focus {
+    pub fn of_all(modules: impl Iterator<Item = Focus>) -> Focus {
+        modules.max().unwrap_or(Focus::All)
+    }
+
+    /// Whether a run with this focus takes the tests of a module with that one.
+    pub fn admits(self, module: Focus) -> bool {
+        self != Focus::Only || module == Focus::Only
+    }
 }
 
 pub struct Case {

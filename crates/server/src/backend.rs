@@ -18,6 +18,7 @@ use crate::errors::{internal_error, refusal};
 use crate::outbox::Outbox;
 use crate::scanner;
 use crate::state::State;
+use crate::testing::Continuous;
 use crate::workers::{Length, Workers, spawn_thread};
 
 pub(crate) struct Backend {
@@ -46,7 +47,8 @@ impl Backend {
         let backend = Backend { client, state, events, workers, after_save: Default::default() };
 
         let (state, outbox) = (backend.state.clone(), Outbox::start(backend.client.clone()));
-        spawn_thread("checker", move || checker::run(state, outbox, &to_check));
+        let tests = Continuous::start(state.clone(), backend.events.clone());
+        spawn_thread("checker", move || checker::run(state, outbox, tests, &to_check));
         let (state, events) = (backend.state.clone(), backend.events.clone());
         spawn_thread("scanner", move || {
             scanner::run(&state, &to_scan, || drop(events.send(Event::Changed)))

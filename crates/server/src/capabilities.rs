@@ -111,6 +111,7 @@ pub(crate) fn of_server(
                 protocol::EXPLAIN,
                 protocol::STEP,
                 protocol::EVALUATE,
+                protocol::RUN_TESTS,
                 protocol::ANNOTATE,
                 protocol::APPLY_EDIT,
             ]),

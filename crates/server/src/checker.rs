@@ -30,6 +30,7 @@ use crate::diagnostics::{Report, manifest_reports, report};
 use crate::outbox::Outbox;
 use crate::state::State;
 use crate::status::{self, Status};
+use crate::testing::Continuous;
 
 /// How long a module that seems to be in no project waits for the first scan to find it one.
 const PATIENCE_FOR_SCAN: Duration = Duration::from_millis(500);
@@ -49,6 +50,7 @@ pub(crate) enum Event {
 struct Checker {
     state: Arc<Mutex<State>>,
     outbox: Outbox,
+    tests: Continuous,
     sent: FxHashMap<FileId, SentReport>,
     /// As of the last round that got so far, so that open files need not wait for it.
     shared: SharedFiles,
@@ -63,10 +65,15 @@ struct SentReport {
     digest: u64,
 }
 
-pub(crate) fn run(state: Arc<Mutex<State>>, outbox: Outbox, events: &mpsc::Receiver<Event>) {
+pub(crate) fn run(
+    state: Arc<Mutex<State>>,
+    outbox: Outbox,
+    tests: Continuous,
+    events: &mpsc::Receiver<Event>,
+) {
     let (sent, shared) = Default::default();
     let mut checker =
-        Checker { state, outbox, sent, shared, loaded: Vec::new(), owes_refresh: false };
+        Checker { state, outbox, tests, sent, shared, loaded: Vec::new(), owes_refresh: false };
     while let Ok(event) = events.recv() {
         let mut news = vec![event];
         loop {
@@ -109,6 +116,7 @@ impl Checker {
             self.check(&context, file);
         }
         self.pay_refresh(&context);
+        self.tests.restart(session);
 
         let files = context.all_files();
         let shows_progress = is_first && session.client.has("/window/workDoneProgress");

@@ -26,8 +26,9 @@ impl Report {
         file: FileId,
         diagnostics: impl Iterator<Item = ide::Diagnostic>,
     ) -> Report {
-        let items: Vec<Diagnostic> =
+        let mut items: Vec<Diagnostic> =
             diagnostics.map(|diagnostic| converted(context, diagnostic)).collect();
+        items.extend(crate::testing::diagnostics(context, file));
         let version = context.document(file).map(|open| (open.version, &open.aliases));
         let text = if items.is_empty() {
             String::new()

@@ -24,6 +24,7 @@ mod session;
 mod settings;
 mod state;
 mod status;
+mod testing;
 mod text;
 mod transport;
 mod uri;
@@ -55,6 +56,8 @@ pub fn serve(languages: &'static [Lang]) -> std::io::Result<std::convert::Infall
                 .custom_method("hindsight/step", Backend::step)
                 .custom_method("hindsight/evaluate", Backend::evaluate)
                 .custom_method("hindsight/searchByType", Backend::search_by_type)
+                .custom_method("hindsight/tests", Backend::tests)
+                .custom_method("hindsight/runTests", Backend::run_tests)
                 .custom_method("hindsight/fault", Backend::fault)
                 .finish();
         // With few slots, a cancellation would wait behind the requests that it is meant for.

@@ -10,6 +10,7 @@ use tower_lsp::lsp_types::{
 pub(crate) const EXPLAIN: &str = "hindsight.server.explain";
 pub(crate) const STEP: &str = "hindsight.server.step";
 pub(crate) const EVALUATE: &str = "hindsight.server.evaluate";
+pub(crate) const RUN_TESTS: &str = "hindsight.server.runTests";
 pub(crate) const ANNOTATE: &str = "hindsight.server.annotate";
 pub(crate) const APPLY_EDIT: &str = "hindsight.server.applyEdit";
 

@@ -25,6 +25,7 @@ pub(crate) struct Session {
     pub roots: Arc<Roots>,
     /// Whether the checker has been through the whole workspace once.
     pub has_read_all: Arc<AtomicBool>,
+    pub testing: Arc<crate::testing::Testing>,
 }
 
 #[derive(Clone)]

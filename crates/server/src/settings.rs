@@ -1,7 +1,9 @@
 //! The `hindsight` section of the client's settings. `docs/editors.md` explains each.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
+use eval::testing::Options;
 use hir::Strategy;
 use serde::Deserialize;
 use serde_json::Value;
@@ -17,11 +19,16 @@ pub(crate) struct Settings {
     pub hints_parameters: bool,
     pub shows_type_lenses: bool,
     pub shows_reference_lenses: bool,
+    pub shows_test_lenses: bool,
     pub formatter_path: Option<String>,
     pub package_home: Option<String>,
     pub memory_limit_mib: usize,
     pub strategy: Option<Strategy>,
     pub step_limit: usize,
+    pub runs_tests_continuously: bool,
+    pub test_seed: Option<u64>,
+    pub fuzz_runs: u32,
+    pub test_time_limit: Duration,
 }
 
 /// What the client has sent.
@@ -61,6 +68,7 @@ impl SentSettings {
             hints_parameters: get(sources, "inlayHints.parameters").unwrap_or(false),
             shows_type_lenses: get(sources, "codeLens.types").unwrap_or(true),
             shows_reference_lenses: get(sources, "codeLens.references").unwrap_or(true),
+            shows_test_lenses: get(sources, "codeLens.tests").unwrap_or(true),
             formatter_path: text(if is_trusted { sources } else { from_user }, "elm.formatPath"),
             package_home: text(sources, "elm.home"),
             memory_limit_mib: get(sources, "evaluation.memoryLimitMiB")
@@ -71,6 +79,14 @@ impl SentSettings {
                 _ => None,
             },
             step_limit: get(sources, "step.limit").unwrap_or(200),
+            runs_tests_continuously: get(sources, "tests.continuous").unwrap_or(false),
+            test_seed: get(sources, "tests.seed"),
+            fuzz_runs: get(sources, "tests.fuzzRuns").unwrap_or(Options::FUZZ_RUNS).max(1),
+            test_time_limit: Duration::from_secs(
+                get(sources, "tests.timeLimitSeconds")
+                    .unwrap_or(Options::TIME_LIMIT_SECONDS)
+                    .into(),
+            ),
         }
     }
 }

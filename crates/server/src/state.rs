@@ -61,6 +61,7 @@ impl State {
             documents: FxHashMap::default(),
             latest: None,
             roots: Arc::new(roots),
+            testing: Arc::default(),
             has_read_all: Arc::default(),
         };
         State {

@@ -36,7 +36,7 @@ export class Client extends LanguageClient {
 
   protected override fillInitializeParams(params: InitializeParams): void {
     super.fillInitializeParams(params);
-    params.capabilities.experimental = { hindsightCommands: true, hindsightRefactoring: true, hindsightStatus: true, hindsightTerminal: true };
+    params.capabilities.experimental = { hindsightCommands: true, hindsightRefactoring: true, hindsightStatus: true, hindsightTerminal: true, hindsightTests: true };
     // Pushed diagnostics come at once. This library pulls those of other files on a timer, and
     // keeps for good those of a file that has stopped being ours.
     delete params.capabilities.textDocument?.diagnostic;

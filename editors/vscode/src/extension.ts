@@ -3,13 +3,14 @@ import * as vscode from "vscode";
 import { registerCommands } from "./commands";
 import { offerManifestFixes } from "./manifests";
 import { Server } from "./server";
+import { registerTesting } from "./testing";
 import { claimVFiles } from "./v-files";
 
 let server: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   server = new Server(context);
-  context.subscriptions.push(registerCommands(server), offerManifestFixes(server), claimVFiles());
+  context.subscriptions.push(registerCommands(server), offerManifestFixes(server), claimVFiles(), registerTesting(server));
 }
 
 export async function deactivate(): Promise<void> {

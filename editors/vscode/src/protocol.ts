@@ -52,3 +52,43 @@ export interface TerminalCommand {
   program: string;
   args: string[];
 }
+
+/** A test, a group, or with an empty path a whole file. */
+export interface TestChoice {
+  uri: string;
+  path: string[];
+}
+
+export interface TestFile {
+  uri: string;
+  nodes: { path: string[]; range: Range | null }[];
+}
+
+export interface TestMessage {
+  text: string;
+  sides: [expected: string, actual: string] | null;
+  location: Location | null;
+}
+
+export type TestEvent =
+  | ({ kind: "listed" } & TestFile)
+  | { kind: "blocked"; uri: string; message: TestMessage }
+  | ({ kind: "queued" } & TestChoice)
+  | ({ kind: "finished"; status: "passed" | "failed" | "todo"; milliseconds: number; unchanged: boolean; messages: TestMessage[]; output: string[] } & TestChoice)
+  | { kind: "ended" };
+
+export interface TestEvents {
+  run: number;
+  events: TestEvent[];
+}
+
+interface RunTestsParams {
+  run: number;
+  include: TestChoice[] | undefined;
+  exclude: TestChoice[];
+  onlyChanged: boolean;
+}
+
+export const testsRequest = new RequestType<{ textDocument?: TextDocumentIdentifier }, TestFile[], void>("hindsight/tests");
+export const runTestsRequest = new RequestType<RunTestsParams, { passed: number; failed: number; seed: number }, void>("hindsight/runTests");
+export const testEventsNotification = new NotificationType<TestEvents>("hindsight/testEvents");

@@ -4,13 +4,15 @@ import { State } from "vscode-languageclient/node";
 import { Client } from "./client";
 import { SERVED_DOCUMENTS } from "./languages";
 import { messageOf, withoutLinks } from "./messages";
-import { statusNotification } from "./protocol";
+import { statusNotification, type TestEvents, testEventsNotification } from "./protocol";
 import { findServerProgram } from "./server-program";
 import { StatusItem } from "./status";
 
 export class Server {
   private readonly status = new StatusItem();
   readonly log = vscode.window.createOutputChannel("Hindsight", { log: true });
+  private readonly testEvents = new vscode.EventEmitter<TestEvents>();
+  readonly onTestEvents = this.testEvents.event;
   /** Unset until the server is first wanted; resolves to nothing when it could not start. */
   private current: Promise<Client | undefined> | undefined;
 
@@ -21,6 +23,7 @@ export class Server {
     context.subscriptions.push(
       this.log,
       this.status,
+      this.testEvents,
       vscode.workspace.onDidOpenTextDocument(startIfServed),
       vscode.workspace.onDidChangeConfiguration(async (change) => {
         if (!this.current) return;
@@ -33,6 +36,11 @@ export class Server {
       }),
     );
     vscode.workspace.textDocuments.forEach(startIfServed);
+  }
+
+  /** Whether anything has needed the server yet. */
+  get isWanted(): boolean {
+    return this.current !== undefined;
   }
 
   async client(): Promise<Client> {
@@ -71,6 +79,9 @@ export class Server {
       const client = new Client(program, folder, this.log);
       client.onNotification(statusNotification, (status) => {
         this.status.show(status);
+      });
+      client.onNotification(testEventsNotification, (events) => {
+        this.testEvents.fire(events);
       });
       client.onDidChangeState(({ newState }) => {
         if (newState === State.Starting) this.status.showStarting();

@@ -149,6 +149,11 @@ export class Editor {
     await eventually(async () => assert.deepEqual(await files.allInnerTexts(), names));
   }
 
+  /** Waits until the test explorer shows a test in that state. */
+  expectTest(name, state) {
+    return this.page.locator(`.test-explorer .monaco-list-row[aria-label*="${name} (${state})"]`).first().waitFor();
+  }
+
   notification(text) {
     return this.see(".notification-toast", text);
   }

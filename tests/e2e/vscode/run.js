@@ -14,6 +14,7 @@ import refactoring from "./steps/refactoring.js";
 import search from "./steps/search.js";
 import serverPath from "./steps/server-path.js";
 import status from "./steps/status.js";
+import testing from "./steps/testing.js";
 import trust from "./steps/trust.js";
 import typing from "./steps/typing.js";
 import views from "./steps/views.js";
@@ -32,7 +33,7 @@ if (!vsixArgument) refuse("usage: npm run vscode -- VSIX [PART_OF_A_STEP_NAME]")
 const vsix = existingArgument(vsixArgument);
 const chromium = requireProgram("chromium", "chromium-browser", "google-chrome");
 // The workspace starts untrusted, and trust cannot be taken back without a reload: that step is first.
-const groups = [trust, highlighting, reading, editing, refactoring, typing, status, views, evaluation, search, hints, serverPath];
+const groups = [trust, highlighting, reading, editing, refactoring, typing, status, views, evaluation, testing, search, hints, serverPath];
 const steps = groups.flatMap(Object.entries).filter(([name]) => name.includes(only));
 if (steps.length === 0) refuse(`No step's name contains "${only}".`);
 

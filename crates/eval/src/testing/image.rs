@@ -38,7 +38,7 @@ impl Image {
     }
 
     /// It changes when the item does, or anything that the item can reach.
-    pub(super) fn digest(&self, item: ItemId) -> u64 {
+    pub fn digest(&self, item: ItemId) -> u64 {
         self.digests[self.index_of[&item]]
     }
 }

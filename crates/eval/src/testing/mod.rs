@@ -16,7 +16,7 @@ use std::time::Duration;
 
 use hir::{Definition, FileId, Name};
 pub use runtime::testing::{
-    Distribution, DistributionCheck, Focus, Framework, Fuzzing, Lines, Reason, Reference, Unmet,
+    Distribution, DistributionCheck, Focus, Framework, Fuzzing, Line, Reason, Reference, Unmet,
     Verdict,
 };
 use runtime::{Cause, Place, Semantics};
@@ -114,9 +114,11 @@ struct Remembered {
 }
 
 impl Memory {
-    /// The next run then runs all that is chosen.
-    pub fn forget_verdicts(&mut self) {
-        self.0.values_mut().for_each(|module| module.verdicts.clear());
+    /// The next run of these modules then runs all that is chosen.
+    pub fn forget_verdicts(&mut self, modules: &[Module]) {
+        for module in modules {
+            self.0.entry(module.file).and_modify(|known| known.verdicts.clear());
+        }
     }
 
     fn note_listing(&mut self, file: FileId, digest: u64, listing: Listing) {

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use hir::Name;
 use runtime::testing::{Case, Focus, Framework, Verdict};
-use runtime::{Failure, Host, Outcome, Place, Value};
+use runtime::{Failure, Outcome, Place, Value};
 use rustc_hash::FxHashMap;
 
 use super::fingerprint::Fingerprints;
@@ -51,7 +51,7 @@ impl<'a> Worker<'a> {
         let (module, mut entries, mut values) =
             (&self.suite.modules[index], Vec::new(), Vec::new());
         for &definition in &module.tests {
-            self.machine.guard().start_clock(self.suite.options.time_limit);
+            self.machine.start_clock(self.suite.options.time_limit);
             match self.machine.global(definition) {
                 Ok(value) => values.push(value),
                 Err(failure) => {
@@ -77,7 +77,7 @@ impl<'a> Worker<'a> {
         module: &Module,
         values: Vec<Value>,
     ) -> Outcome<runtime::testing::Collection> {
-        self.machine.guard().start_clock(self.suite.options.time_limit);
+        self.machine.start_clock(self.suite.options.time_limit);
         let tools = module.tools.iter().map(|&tool| self.machine.global(tool));
         let tools = tools.collect::<Outcome<Vec<Value>>>()?;
         let fuzzing = self.suite.options.fuzzing;
@@ -130,7 +130,7 @@ impl<'a> Worker<'a> {
     pub fn run(&mut self, module: usize, test: usize) -> Finished {
         self.ensure_built(module);
         let started = Instant::now();
-        self.machine.guard().start_clock(self.suite.options.time_limit);
+        self.machine.start_clock(self.suite.options.time_limit);
         // Building runs against the clock, so another thread may have got further.
         let verdict = match self.built[&module].entries.get(test) {
             Some(Entry::Case(case)) => self.framework.run(&mut self.machine, case),

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use hir::{Code, FileId, counted};
 use ide::Diagnostic;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use project::{Change, SharedExtensions, Workspace};
+use project::{SharedExtensions, Workspace};
 
 use crate::cli::{Check, Format};
 use crate::output::{JsonDiagnostics, Output};
@@ -17,11 +17,7 @@ use crate::{Error, Result, Status, inputs};
 
 pub fn check(arguments: &Check) -> Result {
     let workspace = inputs::workspace();
-    let pool = rayon::ThreadPoolBuilder::new()
-        .stack_size(server::STACK_SIZE / 2)
-        .num_threads(thread_count())
-        .build()
-        .map_err(std::io::Error::other)?;
+    let pool = pool()?;
     let reads_stdin = arguments.paths.iter().any(|path| path == Path::new("-"));
     if arguments.fix && reads_stdin {
         return Err(Error::Usage("standard input cannot be fixed".to_owned()));
@@ -38,7 +34,22 @@ pub fn check(arguments: &Check) -> Result {
     if reads_stdin {
         return Err(Error::Usage("standard input cannot be watched".to_owned()));
     }
-    watch(workspace, arguments, &pool)
+    super::watch::watch(workspace, arguments.format == Format::Text, |workspace| {
+        let files = gather(workspace, arguments)?;
+        report(workspace, &files, arguments, &pool)
+    })
+}
+
+fn pool() -> std::io::Result<rayon::ThreadPool> {
+    let builder = rayon::ThreadPoolBuilder::new().stack_size(server::STACK_SIZE / 2);
+    builder.num_threads(thread_count()).build().map_err(std::io::Error::other)
+}
+
+/// Without more threads, each file is checked when it is asked about.
+pub(super) fn check_on_all_cores(workspace: &Workspace, files: &[FileId]) {
+    if let Ok(pool) = pool() {
+        check_in_parallel(workspace, files, &pool);
+    }
 }
 
 /// More threads than this only wait for each other's modules.
@@ -164,22 +175,4 @@ fn with_project_hints(
         rank.map(|rank| (rank, diagnostic.order(db)))
     });
     all
-}
-
-fn watch(workspace: &mut Workspace, arguments: &Check, pool: &rayon::ThreadPool) -> Result {
-    let (sender, changes) = std::sync::mpsc::channel();
-    project::watch(workspace.disk(), move |paths| drop(sender.send(paths)))?;
-    let mut gathered = Ok(gather(workspace, arguments)?);
-    loop {
-        if arguments.format == Format::Text && std::io::stdout().is_terminal() {
-            Output::stdout().text("\u{1b}[2J\u{1b}[H");
-        }
-        if let Err(error) = gathered.and_then(|files| report(workspace, &files, arguments, pool)) {
-            Output::stderr().line(format_args!("hindsight: {error}"));
-        }
-        Output::stderr().line("Watching for changes. Ctrl-C stops.");
-
-        changes.iter().find(|paths| workspace.paths_changed(paths) != Change::Nothing);
-        gathered = gather(workspace, arguments);
-    }
 }

@@ -7,7 +7,9 @@ mod json;
 use std::io::{IsTerminal, Write};
 
 use codespan_reporting::diagnostic::{self as drawn, Label};
-use codespan_reporting::term::termcolor::{ColorChoice, StandardStream};
+use codespan_reporting::term::termcolor::{
+    Color, ColorChoice, ColorSpec, StandardStream, WriteColor,
+};
 use hir::FileId;
 use ide::{Action, Diagnostic, FileRange};
 use project::Snapshot;
@@ -40,6 +42,13 @@ impl Output {
 
     pub fn line(&mut self, line: impl std::fmt::Display) {
         self.text(&format!("{line}\n"));
+    }
+
+    /// For text of the user's, whose control characters must not reach the terminal.
+    pub fn coloured(&mut self, colour: Option<Color>, text: &str) {
+        let _ = self.0.set_color(ColorSpec::new().set_fg(colour));
+        self.text(&text.split('\n').map(printable).collect::<Vec<_>>().join("\n"));
+        let _ = self.0.reset();
     }
 
     pub fn json(&mut self, value: &impl Serialize) {

@@ -15,3 +15,4 @@ mod support;
 mod teaching;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod testing;

@@ -15,6 +15,7 @@ mod search;
 mod soak;
 #[path = "../support/mod.rs"]
 mod support;
+mod testing;
 mod transport;
 #[cfg(unix)]
 mod trust;

@@ -3,6 +3,8 @@
 // Each of the two test programs uses a part of this.
 #![allow(dead_code)]
 
+mod tested;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;

@@ -160,6 +160,10 @@ impl Backend {
                 }
                 Ok(Some(json!(evaluation)))
             }
+            protocol::RUN_TESTS => {
+                let (uri, path) = serde_json::from_value(arguments.clone()).map_err(wrong)?;
+                Ok(Some(json!(self.run_tests_at(uri, path).await?)))
+            }
             protocol::ANNOTATE => {
                 let SelectionParams { text_document, range, .. } = selection()?;
                 let edit = self.in_file(&text_document.uri, move |context, file| {

@@ -146,6 +146,7 @@ pub(super) fn lenses(context: &Context, file: FileId) -> Option<Vec<CodeLens>> {
             });
         }
     }
+    lenses.extend(crate::testing::lenses(context, file));
     Some(lenses)
 }
 

@@ -358,7 +358,10 @@ impl LanguageServer for Backend {
         let uri = params.text_document.uri.clone();
         self.run(Some(&uri), Length::Short, move |context, file| {
             Ok(file.and_then(|file| match context.snapshot.language(file) {
-                Some(_) => Some(editing::actions(context, file, &params)),
+                Some(_) => {
+                    let fixes = crate::testing::fixes(context, file, &params);
+                    Some([fixes, editing::actions(context, file, &params)].concat())
+                }
                 None => manifests::actions(context, file, &params),
             }))
         })

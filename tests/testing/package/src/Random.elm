@@ -1,0 +1,6 @@
+module Random exposing (initialSeed)
+
+
+initialSeed : Int -> Int
+initialSeed seed =
+    seed
