@@ -189,6 +189,7 @@ case_files! {
     v_evaluation: "evaluation/v",
     elm_evaluation: "evaluation/elm",
     elm_core: "core/elm",
+    elm_kernel: "kernel/elm",
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! `Basics` and `Bitwise`. Every number is a double.
 //!
-//! `libm` descends from fdlibm, as the functions of V8 do, so even the last digits agree.
+//! `libm` descends from fdlibm, as the functions of V8 do. It gives the same on every system, and
+//! rarely differs from V8 in the last digit.
 
 use runtime::{Cause, Failure, Native, Outcome, pure};
 

@@ -43,6 +43,7 @@ impl Printer<'_> {
             (Value::Float(number), _) if number.get().is_finite() => {
                 self.word(&show_number(number.get()));
             }
+            (_, Some(Head::TUPLE)) => self.word("undefined"),
             (_, Some(Head::TRUE)) => self.word("true"),
             (_, Some(Head::FALSE)) => self.word("false"),
             (_, Some(ARRAY)) => {

@@ -14,8 +14,9 @@ fn run(client: &mut Client<'_>, mut params: Value, kind: &str) -> Vec<Value> {
     params["run"] = json!(number);
     client.result("hindsight/runTests", params);
     let events = client.wait_for("the end of the run", |client| {
-        let batches =
-            client.heard("hindsight/testEvents").into_iter().filter(|it| it["run"] == number);
+        let batches = each(&json!(client.heard("hindsight/testEvents")), "/params")
+            .into_iter()
+            .filter(|it| it["run"] == number);
         let events: Vec<Value> = batches.flat_map(|it| each(&it["events"], "")).collect();
         (events.last()?["kind"] == "ended").then_some(events)
     });
