@@ -114,8 +114,15 @@ pub(super) fn breach(
         if !formatted.iter().all(|&file| is_formatted(project, file)) {
             return Some("leaves a file unformatted".to_owned());
         }
-        comments::harm(&before, &comments::of(project, files()), done.is_removal)
-            .or_else(|| project.first_error())
+        let harm = comments::harm(&before, &comments::of(project, files()), done.is_removal);
+        // A new field is also missing wherever its alias is used as a function, as the manual says.
+        if done.title.starts_with("Add the field") && !project.errors().is_empty() {
+            let is_still_unknown = |it: &&ide::Diagnostic| it.message.contains("no field");
+            return harm.or_else(|| {
+                project.errors().into_iter().find(is_still_unknown).map(|it| project.describe(it))
+            });
+        }
+        harm.or_else(|| project.first_error())
             .or_else(|| judges?.objection(project, &files().collect::<Vec<_>>(), &formatted))
     })
 }

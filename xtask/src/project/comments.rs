@@ -63,7 +63,13 @@ pub(super) fn of(project: &Project, files: impl Iterator<Item = FileId>) -> Comm
 pub(super) fn harm(before: &Comments, after: &Comments, is_removal: bool) -> Option<String> {
     let count =
         |comments: &Comments, text: &str| comments.all.iter().filter(|it| it.0 == text).count();
-    before.all.iter().filter(|pair| !after.all.contains(pair)).find_map(|(text, line)| {
+    // A definition may have gained an annotation, which goes below its comment.
+    let is_in_place = |(text, line): &(String, String)| {
+        let annotates =
+            |other: &str| other.split_once(':').is_some_and(|it| line.starts_with(it.0));
+        after.all.iter().any(|other| other.0 == *text && (other.1 == *line || annotates(&other.1)))
+    };
+    before.all.iter().filter(|pair| !is_in_place(pair)).find_map(|(text, line)| {
         let is_line_kept = !line.is_empty() && after.lines.get(line) >= before.lines.get(line);
         if count(after, text) < count(before, text) {
             (!is_removal || is_line_kept).then(|| format!("loses the comment {text}"))

@@ -50,7 +50,7 @@ pub(super) fn from_use<'db>(
         speller.expose(module, first);
     }
     let imports = speller.imports();
-    let matchers = files_with_constructors(db, owner, &relatives());
+    let matchers = files_with_constructors(db, owner, &relatives())?;
     let title = format!("Add the constructor `{}` to `{}`", ident.name, owner.name);
     Some(Offer::new(title, ActionKind::QuickFix, move |rehearsal| {
         rehearsal.edit(owner.file, edits.clone());
@@ -155,12 +155,20 @@ fn is_applied(db: &dyn Db, inference: &mut Inference<'_>, ty: Ty) -> bool {
     }
 }
 
-/// A match without a catch-all names every constructor, and so the first.
-fn files_with_constructors(db: &dyn Db, owner: ItemId, files: &[FileId]) -> Vec<FileId> {
+/// A match without a catch-all names every constructor, and so the first. `None` if a parameter or
+/// a `let` takes the type apart, since that has no room for another branch.
+fn files_with_constructors(db: &dyn Db, owner: ItemId, files: &[FileId]) -> Option<Vec<FileId>> {
     let found = mentions(db, Symbol::Global(Definition::Constructor(owner, 0)), files);
-    let mut files: Vec<FileId> = found.into_iter().map(|(item, _)| item.file).collect();
+    let must_always_match = |&(item, ident): &(ItemId, IdentId)| {
+        let view = View::of(db, item);
+        let binders =
+            view.body.exprs.iter().filter(|(_, expr)| !matches!(expr, Expr::Match { .. }));
+        let mut patterns = binders.flat_map(|(id, _)| view.body.patterns_of(id));
+        patterns.any(|pattern| view.map.pat(pattern).contains_range(view.map.ident(ident)))
+    };
+    let mut files: Vec<FileId> = found.iter().map(|(item, _)| item.file).collect();
     files.dedup();
-    files
+    (!found.iter().any(must_always_match)).then_some(files)
 }
 
 fn branches_now_missing(before: &dyn Db, after: &dyn Db, file: FileId) -> Vec<TextEdit> {
