@@ -45,14 +45,15 @@ pub(super) fn of(project: &Project, files: impl Iterator<Item = FileId>) -> Comm
         }
         let source = &analysis::source(project.db(), file).text;
         for (line, text, range) in comments {
+            let Some((&next, about)) = code.range(line..).next() else {
+                found.all.push((text, String::new()));
+                continue;
+            };
             // One with an empty line below it, or above the imports, is a heading for all that follows.
-            let below = source[range.end().into()..].split(|it: char| !it.is_whitespace()).next();
-            let is_heading = !code.contains_key(&line)
-                && (below.is_some_and(|gap| gap.matches('\n').count() > 1)
-                    || lowered.item_at(range.start()) == 0
-                        && code.range(line..).next().is_some_and(|it| it.1.starts_with("import")));
-            let about = code.range(line..).next().filter(|_| !is_heading);
-            found.all.push((text, about.map_or(String::new(), |it| it.1.clone())));
+            let mut between = index.line_of(range.end())..next;
+            let is_heading = between.any(|it| source[index.line(it)].trim().is_empty())
+                || about.starts_with("import");
+            found.all.push((text, if is_heading { String::new() } else { about.clone() }));
         }
         code.into_values().for_each(|line| *found.lines.entry(line).or_default() += 1);
     }
@@ -63,11 +64,14 @@ pub(super) fn of(project: &Project, files: impl Iterator<Item = FileId>) -> Comm
 pub(super) fn harm(before: &Comments, after: &Comments, is_removal: bool) -> Option<String> {
     let count =
         |comments: &Comments, text: &str| comments.all.iter().filter(|it| it.0 == text).count();
-    // A definition may have gained an annotation, which goes below its comment.
+    // A definition may have gained an annotation, and an expression may have left its name behind.
     let is_in_place = |(text, line): &(String, String)| {
         let annotates =
             |other: &str| other.split_once(':').is_some_and(|it| line.starts_with(it.0));
-        after.all.iter().any(|other| other.0 == *text && (other.1 == *line || annotates(&other.1)))
+        after.all.iter().any(|other| {
+            other.0 == *text
+                && (other.1 == *line || annotates(&other.1) || other.1.contains("extracted"))
+        })
     };
     before.all.iter().filter(|pair| !is_in_place(pair)).find_map(|(text, line)| {
         let is_line_kept = !line.is_empty() && after.lines.get(line) >= before.lines.get(line);
