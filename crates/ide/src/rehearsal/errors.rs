@@ -51,18 +51,12 @@ impl Comparison<'_> {
     }
 
     fn may_use(&self, user: FileId, file: FileId, names: &[Name]) -> bool {
-        let db = self.before;
-        let text = &analysis::source(db, user).text;
-        let info = analysis::file_info(db, user);
-        let passes_names_on = info.language.rules().names.imports_are_exported;
-        if !passes_names_on && !names.iter().any(|name| text.contains(name.as_str())) {
-            return false;
-        }
-        let (header, body) = analysis::lowered(db, user).header();
-        let mut imported = header.imports.iter().map(|import| body[import.module].name);
-        info.folder.is_some()
+        let (db, info) = (self.before, analysis::file_info(self.before, user));
+        let sees_it = info.folder.is_some()
             || info.continues.contains(&file)
-            || imported.any(|module| analysis::find_import(db, user, module) == Ok(file))
+            || analysis::files_needed_by(db, user).contains(&file);
+        let has_word = |name: &Name| analysis::source(db, user).text.contains(name.as_str());
+        sees_it && (info.language.rules().names.imports_are_exported || names.iter().any(has_word))
     }
 }
 

@@ -20,6 +20,7 @@ use std::sync::Arc;
 
 use analysis::{Database, Db};
 use hir::{FileId, Name, TextEdit};
+use rustc_hash::FxHashMap;
 use syntax::TextSize;
 
 use crate::actions::{Offer, adapt_line_ends};
@@ -45,6 +46,8 @@ pub struct Rehearsal<'r> {
     real: &'r dyn Db,
     find_relatives: &'r dyn Fn() -> Vec<FileId>,
     relatives: OnceCell<Vec<FileId>>,
+    /// The same files, by their identity.
+    instances: OnceCell<FxHashMap<FileId, Vec<FileId>>>,
     /// Made at the first need, since most quick fixes have none.
     scratch: Option<Database>,
     /// The files that the scratch database has another text for.
@@ -79,6 +82,7 @@ impl<'r> Rehearsal<'r> {
             real: db,
             find_relatives: relatives,
             relatives: OnceCell::new(),
+            instances: OnceCell::new(),
             scratch: None,
             supposed: Vec::new(),
             drafts: BTreeMap::new(),
@@ -135,8 +139,13 @@ impl<'r> Rehearsal<'r> {
     /// The file as each project that has it sees it.
     fn instances(&self, file: FileId) -> Vec<FileId> {
         let identity = |file| analysis::file_info(self.real, file).identity;
-        let twins = self.relatives().iter().copied();
-        twins.filter(|&it| it != file && identity(it) == identity(file)).chain([file]).collect()
+        let all = self.instances.get_or_init(|| {
+            let mut all: FxHashMap<FileId, Vec<FileId>> = FxHashMap::default();
+            self.relatives().iter().for_each(|&it| all.entry(identity(it)).or_default().push(it));
+            all
+        });
+        let twins = all.get(&identity(file)).into_iter().flatten().copied();
+        twins.filter(|&it| it != file).chain([file]).collect()
     }
 
     /// `edits` are in terms of the text so far, and their lines end with `\n`.
