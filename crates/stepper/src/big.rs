@@ -18,13 +18,12 @@ use syntax::with_stack;
 
 use crate::convert::{Converter, Purpose};
 use crate::environment::{Environment, Recursion};
-use crate::facts::NARROW;
 use crate::pattern::Pattern;
-use crate::print::Printer;
-use crate::rules::names::Axiom;
+use crate::print::{NARROW, Printer};
+use crate::rules::names::{Axiom, operator_stem};
 use crate::rules::{Contraction, Demand, Fact, Rules, Verdict};
 use crate::substitution::Bindings;
-use crate::term::{Term, TermKind};
+use crate::term::{Library, Term, TermKind};
 use crate::{End, MAX_TERM_SIZE, Program, Semantics, Subject};
 
 /// The most characters of a term in a judgement, and of the one at the root.
@@ -293,6 +292,10 @@ fn has_constant_head(term: &Term) -> bool {
     )
 }
 
+fn is_operation(function: Library, operands: usize) -> bool {
+    function.primitive.is_some_and(|it| operator_stem(it).is_some() && it.arity() == operands)
+}
+
 /// The rule for a form, unless an axiom says more.
 fn form_name(term: &Term) -> &'static str {
     match &term.kind {
@@ -305,7 +308,15 @@ fn form_name(term: &Term) -> &'static str {
         {
             "Con"
         }
-        TermKind::Apply(_) => "App",
+        TermKind::Apply(_) => match term.spine() {
+            (head, operands)
+                if let TermKind::Library(own) = head.kind
+                    && is_operation(own, operands.len()) =>
+            {
+                own.primitive.map_or("App", |it| Axiom::Primitive(it, "").big_step_name())
+            }
+            _ => "App",
+        },
         TermKind::Lambda(_) => "Abs",
         TermKind::Let { is_recursive: true, .. } => "Let-Rec",
         TermKind::Let { .. } => "Let",
@@ -349,7 +360,7 @@ impl Judgement {
             rule: format!("{}{}", notation.rule_prefix, renamed.map_or(self.rule, |entry| entry.1)),
             environment,
             term: printer.line(&self.term, None, width),
-            value: self.value.as_ref().map(|value| printer.line(value, None, NARROW + NARROW / 2)),
+            value: self.value.as_ref().map(|value| printer.line(value, None, width)),
             premises: self.premises.clone(),
             conditions: conditions.collect(),
             is_body_of_let: self.is_body_of_let,

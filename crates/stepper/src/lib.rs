@@ -12,7 +12,6 @@
 mod big;
 mod convert;
 mod environment;
-mod facts;
 mod machine;
 mod pattern;
 mod print;

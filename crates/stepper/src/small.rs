@@ -5,8 +5,7 @@ use std::cell::RefCell;
 use hir::{Name, Phrase, Strategy, phrase};
 
 use crate::convert::{Converter, Purpose};
-use crate::facts::NARROW;
-use crate::print::Printer;
+use crate::print::{NARROW, Printer};
 use crate::rules::{Contraction, Demand, Fact, Found, Frame, Rules, Verdict};
 use crate::term::{Term, TermKind};
 use crate::{End, MAX_TERM_SIZE, Program, Semantics, Subject};

@@ -13,7 +13,6 @@ mod mathematics;
 mod pieces;
 mod source;
 mod stepping;
-mod systems;
 mod text;
 mod views;
 

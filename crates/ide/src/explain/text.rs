@@ -1,5 +1,7 @@
 //! A document as plain text.
 
+use std::ops::Range;
+
 use hir::{Part, Phrase};
 
 use super::document::{Block, Document, Proof, RowKind, RunLine, Subject, TermLine, shown_lines};
@@ -164,33 +166,62 @@ fn run_lines(heading: &str, lines: &[RunLine], shows_trivial: bool, width: usize
     text
 }
 
-/// A term, with its redex underlined and the rules named there.
+/// One line of a term that has been wrapped.
+struct TermRow {
+    text: String,
+    /// The columns of the redex in it.
+    redex: Range<usize>,
+}
+
+/// A long line is wrapped here, so that the underline stays below it. It goes on further right.
+fn term_rows(term: &Phrase, width: usize) -> Vec<TermRow> {
+    let characters: Vec<char> = term.as_str().chars().collect();
+    let [start, end] = redex(term);
+    let (mut rows, mut first, mut hanging) = (Vec::new(), 0, 0);
+    while first < characters.len() {
+        let row = String::from_iter(first_row(&characters[first..], width.saturating_sub(hanging)));
+        let (indent, length) =
+            (width_of(&row) - width_of(row.trim_start()), width_of(row.trim_end()));
+        let [from, to] =
+            [start, end].map(|at| hanging + at.saturating_sub(first).max(indent).min(length));
+        rows.push(TermRow { text: format!("{:hanging$}{}", "", row.trim_end()), redex: from..to });
+        first += width_of(&row);
+        hanging = match hanging {
+            _ if row.ends_with('\n') => 0,
+            0 => (indent + 4).min(width / 2),
+            _ => hanging,
+        };
+    }
+    rows
+}
+
+/// A term, with its redex underlined and the rules named there. A redex of several lines is
+/// underlined in its first and its last, and has a bar beside the others.
 fn term_lines(number: usize, term: &TermLine, width: usize) -> Vec<String> {
     const INDENT: usize = 6;
-    let characters: Vec<char> = term.source.as_str().chars().collect();
-    let [start, end] = redex(&term.source);
-    let (mut lines, mut first) = (Vec::new(), 0);
-    // A long term is wrapped here, so that the underline stays below it.
-    while first < characters.len() {
-        let row = first_row(&characters[first..], width.saturating_sub(INDENT));
-        let (margin, text) =
-            (if first == 0 { number.to_string() } else { String::new() }, String::from_iter(row));
-        lines.push(format!("{margin:>4}  {}", text.trim_end()));
-        let indent = width_of(&text) - width_of(text.trim_start());
-        let [from, to] = [start, end]
-            .map(|at| at.saturating_sub(first).max(indent).min(width_of(text.trim_end())));
-        first += row.len();
-        if from < to {
-            let step = term.step.as_ref().filter(|_| end <= first);
+    let rows = term_rows(&term.source, width.saturating_sub(INDENT));
+    let is_marked = |row: &TermRow| !row.redex.is_empty();
+    let (first, last) = (rows.iter().position(is_marked), rows.iter().rposition(is_marked));
+    let mut lines = Vec::new();
+    for (at, row) in rows.iter().enumerate() {
+        let is_underlined = [first, last].contains(&Some(at));
+        let margin = match at {
+            0 => number.to_string(),
+            _ => String::from(if is_marked(row) && !is_underlined { "┆" } else { "" }),
+        };
+        lines.push(format!("{margin:>4}  {}", row.text));
+        if is_underlined {
+            let step = term.step.as_ref().filter(|_| last == Some(at));
             let label = step.map(|(kind, proof)| format!("{kind} ({})", proof.rule_names()));
-            lines.extend(underline(INDENT + from..INDENT + to, &label.unwrap_or_default(), width));
+            let columns = INDENT + row.redex.start..INDENT + row.redex.end;
+            lines.extend(underline(columns, &label.unwrap_or_default(), width));
         }
     }
     lines
 }
 
 /// Marks under these columns, with `label` after them, before them or below them.
-fn underline(columns: std::ops::Range<usize>, label: &str, width: usize) -> Vec<String> {
+fn underline(columns: Range<usize>, label: &str, width: usize) -> Vec<String> {
     let (start, marks) = (columns.start, "^".repeat(columns.len()));
     match width_of(label) + 1 {
         room if columns.end + room <= width || label.is_empty() => {

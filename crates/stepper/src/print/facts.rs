@@ -2,8 +2,8 @@
 
 use hir::{Name, Phrase, Word, phrase};
 
+use super::Printer;
 use crate::pattern::Pattern;
-use crate::print::Printer;
 use crate::substitution::Bindings;
 use crate::term::Term;
 

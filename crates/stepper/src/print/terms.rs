@@ -1,148 +1,15 @@
-//! Terms as text in the language's own syntax.
-//!
-//! A whole term is printed so that the language's parser reads it back as the same term. For a
-//! place in a derivation it is printed on one line, and loses its deepest parts until it fits.
-
-use std::cell::RefCell;
-use std::rc::Rc;
+//! How each form of term is written, and where it needs parentheses.
 
 use hir::notation::{Brackets, Notation};
-use hir::{Fixity, Grouping, Ident, Literal, Name, Part, Phrase, Word};
-use syntax::with_stack;
+use hir::{Fixity, Grouping, Ident, Literal, Name, Phrase, Word};
 
+use super::{
+    APPLICATION, ATOM, CLOSED, INDENT, LONGEST_STRING, Level, MOST_SHOWN, OPEN, Place, Writer,
+};
 use crate::convert::bare;
-use crate::environment::{Environment, Layer};
+use crate::environment::Environment;
 use crate::pattern::Pattern;
 use crate::term::{Head, Term, TermKind, Written};
-
-/// How tightly a form binds. Operators have their own levels, between `CLOSED` and `APPLICATION`.
-type Level = u8;
-/// A form that reaches as far right as it can.
-const OPEN: Level = 0;
-const CLOSED: Level = 1;
-const APPLICATION: Level = 20;
-const ATOM: Level = 21;
-
-/// How many parts of one form a shortened term keeps, and how many characters of a string.
-const MOST_SHOWN: usize = 8;
-const LONGEST_STRING: usize = 32;
-
-/// Prints terms. An environment has the same number in all that one printer prints.
-pub(crate) struct Printer {
-    pub notation: &'static Notation,
-    /// The environments that have been named, in the order of their numbers.
-    pub named: RefCell<Vec<Rc<Layer>>>,
-    /// Whether the outermost environment holds top-level definitions, and so is not empty.
-    pub has_top_level: bool,
-    /// The values of recursive `let`s that the reader has seen, and that are now left out.
-    pub seen: Vec<Term>,
-}
-
-impl Printer {
-    pub fn new(notation: &'static Notation) -> Self {
-        Printer { notation, named: RefCell::default(), has_top_level: false, seen: Vec::new() }
-    }
-
-    fn writer(&self) -> Writer<'_> {
-        Writer {
-            printer: self,
-            out: Phrase::default(),
-            has_lines: false,
-            is_shortened: false,
-            longest: usize::MAX,
-        }
-    }
-
-    /// On several lines where the language's layout needs them. `redex` leads to the part to mark.
-    pub fn source(&self, term: &Term, redex: Option<&[usize]>) -> Phrase {
-        let mut writer = Writer { has_lines: true, ..self.writer() };
-        writer.term(term, OPEN, Place { redex, depth: usize::MAX });
-        writer.out
-    }
-
-    /// On one line, of about `width` characters at most.
-    pub fn line(&self, term: &Term, redex: Option<&[usize]>, width: usize) -> Phrase {
-        const LONGEST_PATH: usize = 16;
-        let mut writer = self.writer();
-        let may_fit_whole = term.size <= width.saturating_mul(2);
-        for depth in may_fit_whole.then_some(usize::MAX).into_iter().chain([8, 6, 5, 4, 3, 2, 1]) {
-            let is_shortened = depth != usize::MAX;
-            let redex = redex.filter(|path| !is_shortened || path.len() <= LONGEST_PATH);
-            let longest = if depth == 1 { usize::MAX } else { width.saturating_mul(4) };
-            writer = Writer { is_shortened, longest, ..self.writer() };
-            writer.term(term, OPEN, Place { redex, depth });
-            if writer.out.width() <= width {
-                break;
-            }
-        }
-        writer.out
-    }
-
-    pub fn pattern(&self, pattern: &Pattern) -> Phrase {
-        let mut writer = Writer { is_shortened: true, ..self.writer() };
-        writer.pattern(pattern, CLOSED);
-        writer.out
-    }
-
-    pub fn variable(&self, name: Name) -> Phrase {
-        self.pattern(&Pattern::Variable(name))
-    }
-
-    pub fn environment(&self, environment: &Environment) -> Phrase {
-        let Some(layer) = &environment.0 else {
-            return if self.has_top_level { self.numbered(0) } else { "∅".into() };
-        };
-        let known = self.named.borrow().iter().rposition(|named| Rc::ptr_eq(named, layer));
-        let at = known.unwrap_or_else(|| {
-            with_stack(|| self.environment(&layer.outer));
-            self.named.borrow_mut().push(layer.clone());
-            self.named.borrow().len() - 1
-        });
-        self.numbered(at + 1)
-    }
-
-    pub fn numbered(&self, environment: usize) -> Phrase {
-        Phrase::of(
-            Word::Meta,
-            &format!("{}{environment}", self.notation.terms.big_step.environment),
-        )
-    }
-}
-
-/// Where a part stands in the term that is being printed.
-#[derive(Clone, Copy)]
-struct Place<'p> {
-    /// The way from here to the redex, if it is inside.
-    redex: Option<&'p [usize]>,
-    /// How many more levels are shown.
-    depth: usize,
-}
-
-impl Place<'_> {
-    /// A part that belongs to the same level, as a function does to its application.
-    fn beside(self, at: usize) -> Self {
-        Place { redex: self.redex.and_then(|path| path.strip_prefix(&[at])), ..self }
-    }
-
-    /// The way to the redex is always shown.
-    fn below(self, at: usize) -> Self {
-        let part = self.beside(at);
-        if part.redex.is_some() {
-            part
-        } else {
-            Place { depth: self.depth.saturating_sub(1), ..part }
-        }
-    }
-}
-
-struct Writer<'p> {
-    printer: &'p Printer,
-    out: Phrase,
-    has_lines: bool,
-    is_shortened: bool,
-    /// Past this many bytes the text is known not to fit, and need not be finished.
-    longest: usize,
-}
 
 fn name_of(term: &Term) -> Option<Ident> {
     match &term.kind {
@@ -161,7 +28,7 @@ fn infix(term: &Term) -> Option<(&Term, Fixity)> {
     name_of(operator).map(|_| (operator, fixity))
 }
 
-fn is_negative(literal: &Literal) -> bool {
+pub(super) fn is_negative(literal: &Literal) -> bool {
     match literal {
         Literal::Int(value) => *value < 0,
         Literal::Float(value) | Literal::Number(value) => value.get().is_sign_negative(),
@@ -205,65 +72,7 @@ fn as_text(list: &Term) -> Option<String> {
 }
 
 impl Writer<'_> {
-    fn notation(&self) -> &'static Notation {
-        self.printer.notation
-    }
-
-    fn keyword(&mut self, before: &str, keyword: &str) {
-        self.out.push_str(before);
-        self.out.word(Word::Keyword, keyword);
-        self.out.push_str(" ");
-    }
-
-    fn column(&self) -> usize {
-        self.out.as_str().chars().rev().take_while(|&character| character != '\n').count()
-    }
-
-    /// Starts a line at `column`, or where there is only one line, writes `instead`.
-    fn new_line(&mut self, column: usize, instead: &str) {
-        match self.has_lines {
-            true => self.out.push_str(&format!("\n{:column$}", "")),
-            false => self.out.push_str(instead),
-        }
-    }
-
-    fn bracketed(&mut self, is_needed: bool, inside: impl FnOnce(&mut Self)) {
-        self.out.push_str(if is_needed { "(" } else { "" });
-        with_stack(|| inside(self));
-        self.out.push_str(if is_needed { ")" } else { "" });
-    }
-
-    /// Writes `count` items, or in a shortened term the first few.
-    fn sequence(
-        &mut self,
-        brackets: Brackets,
-        count: usize,
-        mut item: impl FnMut(&mut Self, usize),
-    ) {
-        self.out.push_str(brackets.0);
-        for at in 0..count {
-            self.out.push_str(if at == 0 { "" } else { brackets.1 });
-            if self.is_shortened && at == MOST_SHOWN {
-                self.out.push_str("…");
-                break;
-            }
-            item(self, at);
-        }
-        self.out.push_str(brackets.2);
-    }
-
-    fn marked(&mut self, place: Place, inside: impl FnOnce(&mut Self)) {
-        let is_redex = place.redex.is_some_and(<[usize]>::is_empty);
-        if is_redex {
-            self.out.word(Word::Begin(Part::Redex), "");
-        }
-        inside(self);
-        if is_redex {
-            self.out.word(Word::End, "");
-        }
-    }
-
-    fn term(&mut self, term: &Term, least: Level, place: Place) {
+    pub(super) fn term(&mut self, term: &Term, least: Level, place: Place) {
         const SMALL: usize = 2;
         if (place.depth == 0 && term.size > SMALL) || self.out.as_str().len() > self.longest {
             return self.out.push_str("…");
@@ -352,7 +161,7 @@ impl Writer<'_> {
         }
     }
 
-    fn name(&mut self, spelling: Ident) {
+    pub(super) fn name(&mut self, spelling: Ident) {
         match spelling.name.is_operator() || spelling.name.as_prefix().is_some() {
             true => {
                 self.bracketed(true, |this| this.out.word(Word::Operator, symbol(spelling.name)))
@@ -361,17 +170,17 @@ impl Writer<'_> {
         }
     }
 
-    fn label(&mut self, sign: &str, label: Name) {
+    pub(super) fn label(&mut self, sign: &str, label: Name) {
         self.out.push_str(sign);
         self.out.word(Word::Variable, &label);
     }
 
-    fn annotation(&mut self, annotation: &Phrase) {
+    pub(super) fn annotation(&mut self, annotation: &Phrase) {
         self.out.push_str(" : ");
         self.out.append(annotation);
     }
 
-    fn literal(&mut self, literal: &Literal) {
+    pub(super) fn literal(&mut self, literal: &Literal) {
         let values = &self.notation().values;
         match literal {
             Literal::String(text) | Literal::Chars(text) if !self.has_lines => {
@@ -406,7 +215,7 @@ impl Writer<'_> {
         });
     }
 
-    fn operator(&mut self, name: Name) {
+    pub(super) fn operator(&mut self, name: Name) {
         let sign = Name::new(symbol(name));
         self.out.word(if sign.is_operator() { Word::Operator } else { Word::Keyword }, &sign);
     }
@@ -452,11 +261,22 @@ impl Writer<'_> {
 
     fn let_in(&mut self, term: &Term, heads: &[Head], is_recursive: bool, place: Place) {
         let terms = &self.notation().terms;
+        // Its definitions' lines must lie right of it, so a `let` that has any does not drift right.
+        let values = || term.parts[..heads.len()].iter().filter(|value| !self.is_left_out(value));
+        let has_arms =
+            || values().flat_map(Term::descendants).any(|it| matches!(it.kind, TermKind::Match));
+        if self.is_laid_out()
+            && (heads.len() > 1 || has_arms())
+            && self.column() > self.margin + 4 * INDENT
+        {
+            self.new_line(self.margin + INDENT, "");
+        }
         self.keyword("", "let");
         if let Some(keyword) = terms.recursion.filter(|_| is_recursive) {
             self.keyword("", keyword);
         }
-        let column = self.column();
+        let (outer, column) = (self.margin, self.column());
+        self.margin = column;
         for (at, head) in heads.iter().enumerate() {
             if at > 0 {
                 self.new_line(column, "; ");
@@ -469,11 +289,12 @@ impl Writer<'_> {
             }
             head.annotation.iter().for_each(|annotation| self.annotation(annotation));
             self.out.push_str(" = ");
-            match is_recursive && self.printer.seen.iter().any(|seen| seen.is(&term.parts[at])) {
+            match is_recursive && self.is_left_out(&term.parts[at]) {
                 true => self.out.push_str("…"),
                 false => self.term(value, if ends_in_match(value) { CLOSED } else { OPEN }, inner),
             }
         }
+        self.margin = outer;
         match terms.let_in {
             (sign, "") => self.out.push_str(&format!("{sign} ")),
             (sign, keyword) => self.keyword(&format!("{sign} "), keyword),
@@ -482,8 +303,7 @@ impl Writer<'_> {
     }
 
     fn match_with(&mut self, term: &Term, place: Place) {
-        const INDENT: usize = 2;
-        let (terms, column) = (&self.notation().terms, self.column());
+        let (terms, column) = (&self.notation().terms, self.margin + INDENT);
         self.keyword("", terms.matching.0);
         self.part(term, 0, CLOSED, place);
         self.out.push_str(" ");
@@ -495,11 +315,13 @@ impl Writer<'_> {
         for (at, arm) in term.parts.iter().enumerate().skip(1) {
             match terms.before_arm {
                 Some(sign) => self.out.push_str(&format!(" {sign} ")),
-                None => self.new_line(column + INDENT, if at == 1 { " " } else { "; " }),
+                None => self.new_line(column, if at == 1 { " " } else { "; " }),
             }
             match &arm.kind {
                 TermKind::Arm(pattern) if !self.is_shortened || at <= MOST_SHOWN => {
-                    self.arm(arm, pattern, at + 1 == term.parts.len(), place.beside(at))
+                    let outer = std::mem::replace(&mut self.margin, column);
+                    self.arm(arm, pattern, at + 1 == term.parts.len(), place.beside(at));
+                    self.margin = outer;
                 }
                 _ => return self.out.push_str("…"),
             }
@@ -514,8 +336,7 @@ impl Writer<'_> {
             self.part(arm, 0, CLOSED, place);
         }
         self.out.word(Word::Arrow, " -> ");
-        let is_laid_out = self.has_lines && self.notation().terms.before_arm.is_none();
-        let runs_on = !is_last && !is_laid_out && ends_in_match(&arm.parts[body]);
+        let runs_on = !is_last && !self.is_laid_out() && ends_in_match(&arm.parts[body]);
         self.part(arm, body, if runs_on { CLOSED } else { OPEN }, place);
     }
 
@@ -532,78 +353,5 @@ impl Writer<'_> {
         self.out.push_str("; ");
         self.out.append(&self.printer.environment(environment));
         self.out.push_str("⟩");
-    }
-
-    fn patterns(&mut self, brackets: Brackets, patterns: &[Pattern], least: Level) {
-        self.sequence(brackets, patterns.len(), |this, at| this.pattern(&patterns[at], least));
-    }
-
-    fn pattern(&mut self, pattern: &Pattern, least: Level) {
-        let level = match pattern {
-            Pattern::Annotated(..) => OPEN,
-            Pattern::As(..) | Pattern::Cons(_) => CLOSED,
-            Pattern::Literal(literal) if is_negative(literal) => CLOSED,
-            Pattern::Constructor(_, arguments) if !arguments.is_empty() => APPLICATION,
-            _ => ATOM,
-        };
-        self.bracketed(level < least, |this| this.pattern_form(pattern));
-    }
-
-    fn pattern_form(&mut self, pattern: &Pattern) {
-        match pattern {
-            Pattern::Omitted => self.out.push_str("…"),
-            Pattern::Wildcard => self.out.push_str("_"),
-            Pattern::Variable(name) => self.name(bare(*name)),
-            Pattern::Literal(literal) => self.literal(literal),
-            Pattern::Constructor(constructor, arguments) => {
-                self.out.word(Word::Constant, &constructor.spelling.to_string());
-                self.patterns(
-                    Brackets(if arguments.is_empty() { "" } else { " " }, " ", ""),
-                    arguments,
-                    ATOM,
-                );
-            }
-            Pattern::Tuple(parts) => self.patterns(Brackets("(", ", ", ")"), parts, OPEN),
-            Pattern::List(items) => self.patterns(Brackets("[", ", ", "]"), items, OPEN),
-            Pattern::Cons(parts) => {
-                self.pattern(&parts[0], APPLICATION);
-                self.out.push_str(" ");
-                self.operator(Name::new("::"));
-                self.out.push_str(" ");
-                self.pattern(
-                    &parts[1],
-                    if let Pattern::Cons(_) = parts[1] { CLOSED } else { APPLICATION },
-                );
-            }
-            Pattern::Record { labels, fields, is_open } => {
-                self.record_pattern(labels, fields, *is_open)
-            }
-            Pattern::As(inner, name) => {
-                self.pattern(inner, ATOM);
-                self.keyword(" ", "as");
-                self.name(bare(*name));
-            }
-            Pattern::Annotated(inner, annotation) => {
-                self.pattern(inner, ATOM);
-                self.annotation(annotation);
-            }
-        }
-    }
-
-    fn record_pattern(&mut self, labels: &[Name], fields: &[Pattern], is_open: bool) {
-        let Notation { values, terms, .. } = self.notation();
-        let Brackets(open, separator, close) = values.record;
-        self.sequence(Brackets(open, separator, ""), fields.len(), |this, at| {
-            this.label("", labels[at]);
-            let is_pun = matches!(fields[at], Pattern::Variable(name) if name == labels[at]);
-            if !is_pun || terms.more_fields.is_some() {
-                this.out.push_str(values.after_label);
-                this.pattern(&fields[at], OPEN);
-            }
-        });
-        if let Some(more) = terms.more_fields.filter(|_| is_open) {
-            self.out.push_str(&format!("{separator}{more}"));
-        }
-        self.out.push_str(close);
     }
 }

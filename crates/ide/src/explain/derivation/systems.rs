@@ -16,7 +16,7 @@ use infer::trace::{
 use stepper::Sketcher;
 use syntax::with_stack;
 
-use super::document::{Node, Origin, Proof};
+use crate::explain::document::{Node, Origin, Proof};
 
 /// If no context is longer than this, contexts are written out and not named.
 const LONGEST_CONTEXT: usize = 16;
