@@ -1,6 +1,8 @@
 //! The commands, as the real binary in a temporary folder.
 
 mod check;
+#[cfg(unix)]
+mod docs;
 mod elm_projects;
 mod evaluate;
 mod files;
