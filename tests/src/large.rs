@@ -10,6 +10,8 @@ pub enum Growth {
     Files,
     /// One record, each of whose fields is read.
     Fields,
+    /// The same, where nothing tells the fields' types.
+    UnknownFields,
     Branches,
     Lets,
     Operands,
@@ -58,6 +60,9 @@ fn elm(shape: Growth, n: usize) -> (Vec<String>, String) {
                 "g{i} : Model -> Model\ng{i} m = {{ m | f{i} = m.f{i} + 1 }}"
             )),
         ),
+        Growth::UnknownFields => {
+            format!("it = \\r -> [ {} ]", each(n, ", ", |i| format!("always 0 (.f{i} r)")))
+        }
         Growth::Branches => format!(
             "type T = {}\nit = case C{n} 1 of\n{}",
             each(n, " | ", |i| format!("C{i} Int")),
@@ -96,7 +101,9 @@ fn thm(shape: Growth, n: usize) -> Option<(Vec<String>, String)> {
             format!("it = {} f{n} unit;", each(n, "\n", |i| format!("let {} in", chained(i))))
         }
         Growth::Operands => format!("it = {} unit;", each(n, " ", |_| "f0".into())),
-        Growth::Fields | Growth::ListItems | Growth::ElseIfs => return None,
+        Growth::Fields | Growth::UnknownFields | Growth::ListItems | Growth::ElseIfs => {
+            return None;
+        }
     };
     Some((Vec::new(), format!("{UNIT}{main}\n")))
 }
@@ -115,7 +122,7 @@ fn tinyml(shape: Growth, n: usize) -> Option<String> {
         Growth::ElseIfs | Growth::Branches => {
             format!("{} 0", each(n, "\n", |i| format!("if {n} = {i} then {i} else")))
         }
-        Growth::Files | Growth::Fields | Growth::ListItems => return None,
+        Growth::Files | Growth::Fields | Growth::UnknownFields | Growth::ListItems => return None,
     })
 }
 
@@ -138,6 +145,9 @@ fn v(shape: Growth, n: usize) -> (Vec<String>, String) {
             each(n, " + ", |i| format!("get #f{i} r")),
             each(n, ", ", |i| format!("f{i}: {i}"))
         ),
+        Growth::UnknownFields => {
+            format!("\\r -> [{}]", each(n, ", ", |i| format!("const 0 (get #f{i} r)")))
+        }
         Growth::Branches => {
             format!("match {n} with\n{}", each(n, "\n", |i| format!("| {i} -> {i}")))
         }

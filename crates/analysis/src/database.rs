@@ -25,6 +25,7 @@ use crate::{Host, Source};
 pub trait Db: salsa::Database {
     /// Reads the file if this is the first need of it.
     fn file(&self, id: FileId) -> File;
+    fn has_read(&self, id: FileId) -> bool;
     /// The host, for a query that must run again when files come or go.
     fn host(&self) -> &dyn Host;
     /// A database of the same files that shares no results with this one, to try edits in. Its
@@ -95,6 +96,10 @@ impl Db for Database {
                 .new(self)
         };
         *self.files.write().entry(id).or_insert_with(new)
+    }
+
+    fn has_read(&self, id: FileId) -> bool {
+        self.files.read().contains_key(&id)
     }
 
     fn host(&self) -> &dyn Host {

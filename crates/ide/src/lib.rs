@@ -77,7 +77,7 @@ pub use semantic_tokens::{SemanticToken, semantic_tokens};
 pub use shared_files::SharedFiles;
 pub use signature_help::{SignatureHelp, signature_help};
 pub use structure::{Fold, FoldKind, folds, selection_ranges};
-pub use symbol::{Documentation, Kind};
+pub use symbol::{Documentation, Kind, documentation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileRange {

@@ -1,7 +1,7 @@
 //! What an identifier refers to, across items and files.
 
 use analysis::{Db, Env, FileKind};
-use hir::{Definition, Expr, FileId, IdentId, ItemId, Meaning, Role, ValueDecl};
+use hir::{Definition, Expr, FileId, IdentId, ItemId, Meaning, Role};
 use infer::Table;
 use syntax::{TextRange, TextSize};
 
@@ -88,11 +88,8 @@ pub(crate) fn kind_of(db: &dyn Db, definition: Definition) -> Kind {
 
 fn is_function(db: &dyn Db, definition: Definition) -> bool {
     let id = definition.item();
-    let item = &analysis::lowered(db, id.file).items[analysis::position(db, id)];
-    let is_lambda = |value: &ValueDecl| {
-        matches!(item.body[item.body[value.binding].value], Expr::Lambda { .. })
-    };
-    item.as_value().is_some_and(is_lambda) || {
+    let item = &analysis::settled(db, id.file).items[analysis::position(db, id)];
+    item.as_value().is_some_and(|value| item.body[value.binding].parameters > 0) || {
         let env = Env::new(db, id.file);
         let mut table = Table::new(&env);
         let ty = instance(&mut table, definition);
@@ -101,7 +98,7 @@ fn is_function(db: &dyn Db, definition: Definition) -> bool {
 }
 
 /// The comment above an item. The header's is the module's.
-pub(crate) fn documentation(db: &dyn Db, item: ItemId) -> Option<Documentation> {
+pub fn documentation(db: &dyn Db, item: ItemId) -> Option<Documentation> {
     let info = analysis::file_info(db, item.file);
     let text = if info.kind == FileKind::Builtins {
         let mut known = info.language.writing_aids().builtin_documentation.iter();

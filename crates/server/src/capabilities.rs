@@ -64,6 +64,7 @@ pub(crate) fn of_server(
         }),
         completion_provider: Some(CompletionOptions {
             trigger_characters: Some(strings(&[".", "#"])),
+            resolve_provider: Some(true),
             ..Default::default()
         }),
         signature_help_provider: Some(SignatureHelpOptions {
@@ -82,7 +83,7 @@ pub(crate) fn of_server(
                     token_modifiers: TOKEN_MODIFIERS.to_vec(),
                 },
                 range: Some(true),
-                full: Some(SemanticTokensFullOptions::Bool(true)),
+                full: Some(SemanticTokensFullOptions::Delta { delta: Some(true) }),
                 ..Default::default()
             }
             .into(),

@@ -23,6 +23,7 @@ pub(crate) struct Session {
     /// The file that was opened or changed last. It is checked first.
     pub latest: Option<FileId>,
     pub roots: Arc<Roots>,
+    pub sent_tokens: Arc<parking_lot::Mutex<crate::handlers::tokens::Sent>>,
     /// Whether the checker has been through the whole workspace once.
     pub has_read_all: Arc<AtomicBool>,
     pub testing: Arc<crate::testing::Testing>,

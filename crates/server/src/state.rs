@@ -56,6 +56,7 @@ impl State {
         };
         let session = Session {
             client: Arc::default(),
+            sent_tokens: Arc::default(),
             unit: Unit::Utf16,
             settings: SentSettings::default().read(),
             documents: FxHashMap::default(),

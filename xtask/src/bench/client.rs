@@ -38,7 +38,10 @@ impl Session {
         let messages = read_messages(BufReader::new(server.stdout.take().context("no output")?));
         let mut session =
             Session { server, messages, uri: uri(file), line: body + 1, version: 1, last_id: 0 };
-        let abilities = json!({ "textDocument": { "hover": { "contentFormat": ["markdown"] } } });
+        let abilities = json!({ "textDocument": {
+            "hover": { "contentFormat": ["markdown"] },
+            "completion": { "completionItem": { "resolveSupport": { "properties": ["documentation"] } } },
+        } });
         let folders = json!([{ "uri": uri(root), "name": "project" }]);
         session.request("initialize", json!({ "processId": null, "rootUri": uri(root), "workspaceFolders": folders, "capabilities": abilities }))?;
         session.send(json!({ "method": "initialized", "params": {} }))?;
@@ -57,10 +60,14 @@ impl Session {
         Ok((session, started.elapsed().as_secs_f64()))
     }
 
+    pub fn has_error(&self) -> bool {
+        self.version.is_multiple_of(2)
+    }
+
     /// Makes an error or mends it, and gives the seconds until the diagnostics say so.
     pub fn edit(&mut self) -> Result<f64> {
         self.version += 1;
-        let (is_broken, line, uri) = (self.version.is_multiple_of(2), self.line, self.uri.clone());
+        let (is_broken, line, uri) = (self.has_error(), self.line, self.uri.clone());
         let column = PROBE.lines().find_map(|line| line.find('"')).unwrap_or(0);
         let range = json!({ "start": { "line": line, "character": column }, "end": { "line": line, "character": column + 3 } });
         let change = json!({ "range": range, "text": if is_broken { "'a'" } else { "\"a\"" } });
@@ -76,8 +83,40 @@ impl Session {
         Ok((arrived - sent).as_secs_f64())
     }
 
+    /// Gives the seconds that the names take which could stand in the place of `String.length`.
+    pub fn complete(&mut self, is_qualified: bool) -> Result<f64> {
+        let start = PROBE.lines().find_map(|line| line.find("String.")).unwrap_or(0);
+        let character = start + if is_qualified { "String.".len() } else { 0 };
+        let at = json!({ "textDocument": { "uri": self.uri }, "position": { "line": self.line, "character": character } });
+        self.last_id += 1;
+        let (id, sent) = (self.last_id, Instant::now());
+        self.send(json!({ "id": id, "method": "textDocument/completion", "params": at }))?;
+        let (arrived, answer) = self.wait_for(|message| message["id"] == id)?;
+        let items = answer["result"].get("items").unwrap_or(&answer["result"]);
+        anyhow::ensure!(items.as_array().is_some_and(|it| !it.is_empty()), "nothing was completed");
+        Ok((arrived - sent).as_secs_f64())
+    }
+
+    /// Gives another file each of `texts` in turn, and for each the seconds until the last report.
+    pub fn replace(&mut self, file: &Path, texts: &[&str]) -> Result<Vec<f64>> {
+        let document = json!({ "uri": uri(file), "languageId": "elm", "version": 1, "text": std::fs::read_to_string(file)? });
+        self.send(
+            json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }),
+        )?;
+        self.settle();
+        let times = (2..).zip(texts).map(|(version, text)| {
+            let params = json!({ "textDocument": { "uri": uri(file), "version": version }, "contentChanges": [{ "text": text }] });
+            let sent = Instant::now();
+            self.send(json!({ "method": "textDocument/didChange", "params": params }))?;
+            let last = self.settle().context("no report came")?;
+            Ok((last - sent).as_secs_f64())
+        });
+        times.collect()
+    }
+
     /// Waits until the server has used no processor time for a while, as between two keystrokes.
-    pub fn settle(&mut self) {
+    /// Says when the last diagnostics came, if any did.
+    pub fn settle(&mut self) -> Option<Instant> {
         const QUIET: Duration = Duration::from_millis(300);
         loop {
             let before = self.ticks();
@@ -86,7 +125,11 @@ impl Session {
                 break;
             }
         }
-        while self.messages.try_recv().is_ok() {}
+        let reports = self
+            .messages
+            .try_iter()
+            .filter(|it| it.1["method"] == "textDocument/publishDiagnostics");
+        reports.last().map(|(arrived, _)| arrived)
     }
 
     /// The server and the processes that it started. Only Linux tells.

@@ -10,6 +10,7 @@ use super::project::{Edited, compare, our_server};
 use super::{Options, cold_check};
 
 const FUNCTIONS_IN_A_MODULE: usize = 40;
+const LINES_IN_A_FUNCTION: usize = 10;
 
 pub(super) fn measure(binary: &Path, options: &Options) -> Result<()> {
     println!(
@@ -20,6 +21,7 @@ pub(super) fn measure(binary: &Path, options: &Options) -> Result<()> {
         (Growth::Definitions, 10_000),
         (Growth::Files, 200),
         (Growth::Fields, 1_000),
+        (Growth::UnknownFields, 1_000),
         (Growth::Branches, 3_000),
         (Growth::Lets, 5_000),
     ];
@@ -57,6 +59,16 @@ pub(super) fn measure(binary: &Path, options: &Options) -> Result<()> {
         println!("| {lines} | {:.2} | {:.2} |", figures.p50 * 1e3, figures.p95 * 1e3);
     }
 
+    println!(
+        "\n| One Elm file, lines | Edit to diagnostics, p50, ms | p95, ms |\n| --- | --- | --- |"
+    );
+    for lines in [600, 30_000] {
+        let folder = written(vec![("M0.elm".to_owned(), module(0, lines / LINES_IN_A_FUNCTION))])?;
+        let edited = Edited::in_file(folder.path().join("src/M0.elm"))?;
+        let (_, figures) = edited.measure(our_server(binary), folder.path(), options.edits)?;
+        println!("| {lines} | {:.2} | {:.2} |", figures.p50 * 1e3, figures.p95 * 1e3);
+    }
+
     // A project with a manifest needs its packages, and the peers need a manifest.
     let (folder, _) = application(30_000)?;
     std::fs::write(folder.path().join("elm.json"), MANIFEST)?;
@@ -85,11 +97,18 @@ fn written(files: Vec<(String, String)>) -> Result<TempDir> {
 
 /// Modules of one size, in which each uses the one before it and one halfway to the first.
 fn application(lines: usize) -> Result<(TempDir, usize)> {
-    let count = lines / module(1).lines().count();
-    Ok((written((0..count).map(|at| (format!("M{at}.elm"), module(at))).collect())?, count))
+    let count = lines / module(1, FUNCTIONS_IN_A_MODULE).lines().count();
+    Ok((
+        written(
+            (0..count)
+                .map(|at| (format!("M{at}.elm"), module(at, FUNCTIONS_IN_A_MODULE)))
+                .collect(),
+        )?,
+        count,
+    ))
 }
 
-fn module(at: usize) -> String {
+fn module(at: usize, functions: usize) -> String {
     let (imports, near, far) = match at {
         0 => (String::new(), "always identity".to_owned(), "always identity".to_owned()),
         _ => (
@@ -98,7 +117,7 @@ fn module(at: usize) -> String {
             "Far.total".to_owned(),
         ),
     };
-    let functions = (0..FUNCTIONS_IN_A_MODULE).map(|n| {
+    let functions = (0..functions).map(|n| {
         format!(
             "step{n} : Message -> Model -> Model\nstep{n} message model =\n    case message of\n        Add amount ->\n            \
              {{ model | count = {near} model.items amount }}\n\n        Rename name ->\n            \

@@ -45,15 +45,25 @@ impl Edited {
     ) -> Result<(Session, ServerFigures)> {
         let (mut session, first_hover) =
             Session::start(command, root, &self.path, &self.text, self.body)?;
-        let mut samples = Vec::new();
+        let (mut samples, mut completions) = (Vec::new(), Vec::new());
         for _ in 0..edits.max(1) {
             session.settle();
             samples.push(session.edit()?);
+        }
+        // Each follows an edit, as it does while someone types.
+        for round in 0..edits.max(1) {
+            session.edit()?;
+            session.settle();
+            completions.push(session.complete(round % 4 < 2)?);
+        }
+        if session.has_error() {
+            session.edit()?;
         }
         let figures = ServerFigures {
             first_hover,
             p50: percentile(samples.clone(), 50),
             p95: percentile(samples, 95),
+            completion_p95: percentile(completions, 95),
             peak_mib: session.memory("VmHWM"),
         };
         Ok((session, figures))
@@ -64,6 +74,7 @@ pub(super) struct ServerFigures {
     first_hover: f64,
     pub p50: f64,
     pub p95: f64,
+    completion_p95: f64,
     peak_mib: Option<f64>,
 }
 
@@ -129,6 +140,7 @@ pub(super) fn compare(binary: &Path, original: &Path, options: &Options) -> Resu
     });
     both("Edit to diagnostics, p50, ms", |figures| Some(figures.p50 * 1e3));
     both("Edit to diagnostics, p95, ms", |figures| Some(figures.p95 * 1e3));
+    both("Completion, p95, ms", |figures| Some(figures.completion_p95 * 1e3));
     both("Server's peak memory, MiB", |figures| figures.peak_mib);
     for (done, edits) in
         [(options.soak / 10, options.soak / 10), (options.soak, options.soak - options.soak / 10)]
@@ -136,7 +148,67 @@ pub(super) fn compare(binary: &Path, original: &Path, options: &Options) -> Resu
         (0..edits).try_for_each(|_| session.edit().map(drop))?;
         row(&format!("Memory after {done} more edits, MiB"), session.memory("VmRSS"), None);
     }
+    if let Some(WidelyUsed { path, name, text, changed }) = WidelyUsed::among(&sources) {
+        let times = session.replace(&path, &[&changed, &text, &changed, &text, &changed, &text])?;
+        for (label, skipped) in [("changing", 0), ("restoring", 1)] {
+            let median = percentile(times.iter().copied().skip(skipped).step_by(2).collect(), 50);
+            row(&format!("Every file right after {label} `{name}`, ms"), Some(median * 1e3), None);
+        }
+    }
     Ok(())
+}
+
+/// The type that the most modules name, and its file with one more field or constructor in it.
+struct WidelyUsed {
+    path: PathBuf,
+    name: hir::Name,
+    text: String,
+    changed: String,
+}
+
+impl WidelyUsed {
+    fn among(sources: &[PathBuf]) -> Option<WidelyUsed> {
+        let workspace = Workspace::new(languages::ALL);
+        let (db, files) = (workspace.db(), sources.iter().map(|path| workspace.file(path)));
+        let mut users = std::collections::BTreeMap::<(hir::FileId, hir::Name), usize>::new();
+        for file in files.clone() {
+            let used =
+                analysis::summaries(db, file).flat_map(|it| &it.uses).map(|it| it.definition);
+            let types = used
+                .filter(|it| matches!(it, hir::Definition::Type(_)))
+                .map(|it| (it.item().file, it.item().name));
+            types
+                .collect::<std::collections::BTreeSet<_>>()
+                .into_iter()
+                .for_each(|it| *users.entry(it).or_default() += 1);
+        }
+        let changes = users.into_iter().filter_map(|((file, name), count)| {
+            let (id, lowered) = (hir::ItemId { file, name, nth: 0 }, analysis::lowered(db, file));
+            let (item, map) = (
+                &lowered.items[analysis::position(db, id)],
+                &lowered.maps[analysis::position(db, id)],
+            );
+            let edit = match item.as_type()?.definition {
+                hir::TypeDefinition::Constructors(_) => {
+                    hir::TextEdit::insert(map.range.end(), " | Measured")
+                }
+                hir::TypeDefinition::Alias { has_constructor: true, .. } => hir::TextEdit::insert(
+                    map.range.end() - syntax::TextSize::of('}'),
+                    ", measured : Int ",
+                ),
+                hir::TypeDefinition::Alias { .. } => return None,
+            };
+            files.clone().any(|own| own == file).then_some((count, file, name, edit))
+        });
+        let (_, file, name, edit) = changes.max_by_key(|change| change.0)?;
+        let text = analysis::source(db, file).text.to_string();
+        Some(WidelyUsed {
+            path: workspace.path(file)?,
+            name,
+            changed: hir::TextEdit::apply(&[edit], &text),
+            text,
+        })
+    }
 }
 
 /// An application names one version of the compiler, and any other refuses to build it.

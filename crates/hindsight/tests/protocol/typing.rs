@@ -20,6 +20,42 @@ fn long_module() -> Sandbox {
 }
 
 #[test]
+fn documentation_waits_until_an_item_is_resolved() {
+    let sandbox = Sandbox::new(&[("a.thm", "# The same.\nsame x = x;\nuse = sam;")]);
+    let lazy = json!({ "textDocument": { "completion": { "completionItem": { "resolveSupport": { "properties": ["documentation"] } } } } });
+    let mut client = Client::with(&sandbox, lazy);
+    client.open("a.thm");
+    let items = each(&client.result_at("completion", "a.thm", ";")["items"], "");
+    let mut item = items.into_iter().find(|item| item["label"] == "same").unwrap();
+    assert!(item["documentation"].is_null());
+    assert_eq!(client.result("completionItem/resolve", item.clone())["documentation"], "The same.");
+    item["data"][0] = json!(1_000_000);
+    assert!(client.result("completionItem/resolve", item)["documentation"].is_null());
+}
+
+#[test]
+fn after_an_edit_only_the_tokens_that_differ_are_sent() {
+    let sandbox = Sandbox::new(&[("a.thm", "same x = x;\none y = y;\nlast z = z;")]);
+    let mut client = Client::start(&sandbox);
+    client.open("a.thm");
+    let first = client.result_at("semanticTokens/full", "a.thm", "");
+    client.edit("a.thm", "= y", "= same y");
+    let mut params = client.at("a.thm", "");
+    params["previousResultId"] = first["resultId"].clone();
+    let edit =
+        client.result("textDocument/semanticTokens/full/delta", params.clone())["edits"][0].take();
+    let [start, removed] = ["start", "deleteCount"].map(|key| edit[key].as_u64().unwrap() as usize);
+    let mut data = each(&first["data"], "");
+    data.splice(start..start + removed, each(&edit["data"], ""));
+    assert!(removed <= 5);
+    // That answer is no longer the last, so all are sent.
+    assert_eq!(
+        client.result("textDocument/semanticTokens/full/delta", params)["data"],
+        json!(data)
+    );
+}
+
+#[test]
 fn completion_that_the_next_key_overtakes_is_still_answered() {
     let sandbox = long_module();
     let mut client = opened(&sandbox, &[]);

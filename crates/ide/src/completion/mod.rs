@@ -11,17 +11,17 @@ mod unimported;
 mod values;
 
 use analysis::{Db, Env, Named, Scope};
-use hir::{FileId, Ident, IdentId, Name, Namespace, Role, SnippetPlace, TextEdit};
+use hir::{FileId, Ident, IdentId, ItemId, Name, Namespace, Role, SnippetPlace, TextEdit};
 use rustc_hash::FxHashSet;
 use syntax::{TextRange, TextSize};
 
 pub use self::evidence::{Clue, Evidence, Weights};
 pub(crate) use self::exposing::exposable;
 pub(crate) use self::values::{fitting_names, is_infix};
+use crate::Kind;
 use crate::definitions::scheme_text;
 use crate::draft::Draft;
-use crate::symbol::{documentation, kind_of};
-use crate::{Documentation, Kind};
+use crate::symbol::kind_of;
 
 const MOST_PARTS: usize = 60;
 
@@ -40,7 +40,8 @@ pub struct Completion {
     pub label: String,
     pub kind: Kind,
     pub type_text: Option<String>,
-    pub documentation: Option<Documentation>,
+    /// The item whose [`documentation`](crate::documentation) is about it.
+    pub documented: Option<ItemId>,
     /// The imports that it needs and that the file lacks.
     pub imports: Vec<NewImport>,
     /// What to write in place of the label, in TextMate's notation for snippets.
@@ -80,7 +81,7 @@ impl Completion {
             label: label.into(),
             kind,
             type_text: None,
-            documentation: None,
+            documented: None,
             imports: Vec::new(),
             snippet: None,
             evidence: Evidence::default(),
@@ -103,7 +104,7 @@ impl Completion {
         Completion {
             type_text: (definition.namespace() != Namespace::Type)
                 .then(|| scheme_text(env, definition, MOST_PARTS)),
-            documentation: documentation(scope.db, definition.item()),
+            documented: Some(definition.item()),
             tier: if is_useless { Tier::Misfit } else { Tier::Name },
             ..Completion::name(name, kind_of(scope.db, definition), evidence)
         }

@@ -171,7 +171,7 @@ impl Site<'_, '_> {
         let (scope, ident) = (self.draft.scope, self.draft.resolved.body()[self.ident]);
         let mut names = scope.visible(ident.qualifier, ident.role);
         for &file in &self.draft.probe.imports {
-            for (key, entry) in &analysis::exports(scope.db, file).names {
+            for (key, entry) in analysis::exports(scope.db, file).names.iter() {
                 if (key.namespace == Namespace::Type) == (ident.role == Role::Type) {
                     names.push(Named { name: key.name, definition: entry.definition });
                 }

@@ -39,7 +39,7 @@ pub(super) fn of(db: &dyn Db, module: FileId) -> Option<&Usage> {
         {
             return None;
         }
-        for (key, entry) in &analysis::exports(db, module).names {
+        for (key, entry) in analysis::exports(db, module).names.iter() {
             users.note(key.name, entry.definition, &mut usage);
         }
         Some(usage)

@@ -320,6 +320,7 @@ impl<'e> Table<'e> {
         self.trail.push(Overwritten { ty, cell: *cell });
         cell.node = node;
         cell.level = level;
+        self.follow_change(ty);
     }
 
     /// Puts another node in the place of `ty`, with the same variables inside.

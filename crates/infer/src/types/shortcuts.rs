@@ -8,10 +8,12 @@
 //! | Many reads of one large record | Only the field that is read is copied and unified |
 //! | A record learned one field at a time | Its layers are merged as a binary counter carries |
 //! | A large record without variables | The occurs check visits its fields once |
+//! | Many requests of one large record | What is inside it is noted, so a new request is known not to be |
 
 use hir::{ClassId, Name};
 use rustc_hash::FxHashSet;
 
+use super::levels::Level;
 use super::rows::{Lookup, sort_by_label};
 use super::{Equation, Field, GROUND, MAX_TYPE_SIZE, Node, Span, Table, Ty, Types};
 
@@ -32,6 +34,8 @@ pub(super) struct Shortcuts {
     unshared_rests: FxHashSet<Ty>,
     /// The starts of long runs of fields that hold no variable.
     ground_fields: FxHashSet<u32>,
+    /// Some large records. All that is inside a member is a member too.
+    inside_large_records: FxHashSet<Ty>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -59,8 +63,11 @@ impl Shortcuts {
         self.steps_in_unification > LONGEST_UNIFICATION
     }
 
-    /// Undoing a unification may bring variables back into them.
-    pub fn forget_ground_fields(&mut self) {
+    /// Undoing a unification may bring variables and other parts back into them.
+    pub fn forget_large_records(&mut self) {
+        if !self.inside_large_records.is_empty() {
+            self.inside_large_records = FxHashSet::default();
+        }
         if !self.ground_fields.is_empty() {
             self.ground_fields = FxHashSet::default();
         }
@@ -142,7 +149,7 @@ impl Table<'_> {
             return None;
         }
         let wanted = self.fields[fields.range().start];
-        self.occurs_check(request, record, self.level_of(rest)).ok()?;
+        self.check_request(request, record, self.level_of(rest))?;
         let granted = match self.look_up(record, wanted.name) {
             Lookup::Found(field) => field,
             Lookup::Open(open) if open != self.head(record) => {
@@ -156,6 +163,42 @@ impl Table<'_> {
         self.link_origins(granted.origin, wanted.origin);
         self.link(request, record);
         Some(Equation { expected: wanted.ty, found: granted.ty })
+    }
+
+    /// The occurs check, unless it is known that it would find nothing and lower nothing.
+    fn check_request(&mut self, request: Ty, record: Ty, level: Level) -> Option<()> {
+        let inside = &self.shortcuts.inside_large_records;
+        if inside.contains(&record) && !inside.contains(&request) && self.level_of(record) <= level
+        {
+            return Some(());
+        }
+        let before = self.steps;
+        self.occurs_check(request, record, level).ok()?;
+        if self.steps - before > SHORT_UNIFICATION {
+            self.note_inside_large_record(record);
+        }
+        Some(())
+    }
+
+    /// To be told of every change to a cell.
+    pub(super) fn follow_change(&mut self, changed: Ty) {
+        if !self.shortcuts.inside_large_records.is_empty()
+            && self.shortcuts.inside_large_records.remove(&changed)
+        {
+            self.note_inside_large_record(changed);
+        }
+    }
+
+    fn note_inside_large_record(&mut self, ty: Ty) {
+        let mut pending = vec![ty];
+        while let Some(next) = pending.pop() {
+            if self.shortcuts.inside_large_records.insert(next) {
+                match self.node(next) {
+                    Node::Link(target) => pending.push(target),
+                    node => pending.extend(self.parts(node)),
+                }
+            }
+        }
     }
 
     // Many fields.

@@ -169,7 +169,7 @@ impl Table<'_> {
     }
 
     pub(super) fn undo_to(&mut self, length: usize) {
-        self.shortcuts.forget_ground_fields();
+        self.shortcuts.forget_large_records();
         for old in self.trail.drain(length..).rev() {
             self.cells[old.ty.index()] = old.cell;
         }

@@ -1,56 +1,14 @@
-//! What an editor draws in and around the text: folds, selections, tokens, hints and lenses.
+//! What an editor draws in and around the text: folds, selections, hints and lenses.
 
 use hir::FileId;
-use ide::{FoldKind, Kind};
+use ide::FoldKind;
 use serde_json::json;
 use syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
 use crate::context::Context;
 use crate::markup::Markup;
-use crate::protocol::{self, TOKEN_TYPES};
-
-pub(super) const WHOLE: Range = Range {
-    start: Position { line: 0, character: 0 },
-    end: Position { line: u32::MAX, character: 0 },
-};
-
-fn token_type(kind: Kind) -> SemanticTokenType {
-    match kind {
-        Kind::Function => SemanticTokenType::FUNCTION,
-        Kind::Constant | Kind::Variable | Kind::Keyword => SemanticTokenType::VARIABLE,
-        Kind::Parameter => SemanticTokenType::PARAMETER,
-        Kind::Operator => SemanticTokenType::OPERATOR,
-        Kind::Constructor => SemanticTokenType::ENUM_MEMBER,
-        Kind::Type | Kind::Alias => SemanticTokenType::TYPE,
-        Kind::TypeVariable => SemanticTokenType::TYPE_PARAMETER,
-        Kind::Field => SemanticTokenType::PROPERTY,
-        Kind::Module => SemanticTokenType::NAMESPACE,
-    }
-}
-
-pub(super) fn tokens(context: &Context, file: FileId, range: Range) -> SemanticTokens {
-    let mut previous = Position::default();
-    let data = ide::semantic_tokens(context.db(), file, context.text_range(file, range))
-        .into_iter()
-        .map(|token| {
-            let Range { start, end } = context.range(file, token.range);
-            let before = std::mem::replace(&mut previous, start);
-            SemanticToken {
-                delta_line: start.line - before.line,
-                delta_start: start.character
-                    - if start.line == before.line { before.character } else { 0 },
-                length: end.character.saturating_sub(start.character),
-                token_type: TOKEN_TYPES
-                    .iter()
-                    .position(|known| *known == token_type(token.kind))
-                    .unwrap_or(0) as u32,
-                token_modifiers_bitset: u32::from(token.is_declaration)
-                    | u32::from(token.is_from_library) << 1,
-            }
-        });
-    SemanticTokens { result_id: None, data: data.collect() }
-}
+use crate::protocol;
 
 pub(super) fn folds(context: &Context, file: FileId) -> Vec<FoldingRange> {
     let folds = ide::folds(context.db(), file).into_iter().map(|fold| FoldingRange {

@@ -9,6 +9,7 @@ mod navigation;
 mod renaming;
 mod search;
 mod symbols;
+pub(crate) mod tokens;
 mod typing;
 
 use serde_json::Value;
@@ -175,6 +176,13 @@ impl LanguageServer for Backend {
         }
     }
 
+    async fn completion_resolve(&self, item: CompletionItem) -> Result<CompletionItem> {
+        self.run(None, Length::Short, move |context, _| {
+            Ok(typing::resolve_completion(context, item.clone()))
+        })
+        .await
+    }
+
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
         self.while_typing(params.text_document_position_params, typing::signature_help).await
     }
@@ -313,7 +321,18 @@ impl LanguageServer for Backend {
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
         self.in_file(&params.text_document.uri, |context, file| {
-            Ok(Some(decorations::tokens(context, file, decorations::WHOLE).into()))
+            Ok(Some(tokens::of_file(context, file).into()))
+        })
+        .await
+    }
+
+    async fn semantic_tokens_full_delta(
+        &self,
+        params: SemanticTokensDeltaParams,
+    ) -> Result<Option<SemanticTokensFullDeltaResult>> {
+        let known = params.previous_result_id;
+        self.in_file(&params.text_document.uri, move |context, file| {
+            Ok(Some(tokens::since(context, file, &known)))
         })
         .await
     }
@@ -324,7 +343,7 @@ impl LanguageServer for Backend {
     ) -> Result<Option<SemanticTokensRangeResult>> {
         let range = params.range;
         self.in_file(&params.text_document.uri, move |context, file| {
-            Ok(Some(decorations::tokens(context, file, range).into()))
+            Ok(Some(tokens::in_range(context, file, range).into()))
         })
         .await
     }

@@ -1,7 +1,8 @@
 //! Hover, completion, signature help and outdenting.
 
-use hir::FileId;
+use hir::{FileId, ItemId, Name};
 use ide::Kind;
+use serde_json::json;
 use syntax::TextSize;
 use tower_lsp::lsp_types::*;
 
@@ -57,6 +58,10 @@ pub(super) fn completion(
         context.client().has("/textDocument/completion/completionItem/labelDetailsSupport");
     let takes_snippets =
         context.client().has("/textDocument/completion/completionItem/snippetSupport");
+    let is_lazy = context.client().lists(
+        "/textDocument/completion/completionItem/resolveSupport/properties",
+        "documentation",
+    );
     let offered = found.items.into_iter().filter(|item| takes_snippets || item.snippet.is_none());
     let items = offered.enumerate().map(|(rank, item)| {
         let modules: Vec<&str> = item.imports.iter().map(|import| import.module.as_str()).collect();
@@ -79,11 +84,14 @@ pub(super) fn completion(
                 (Some(text), Some(import)) => Some(format!("{text} ({import})")),
                 (text, import) => text.or(import),
             },
-            documentation: documentation(
-                context,
-                "/textDocument/completion/completionItem/documentationFormat",
-                item.documentation,
-            ),
+            documentation: item
+                .documented
+                .filter(|_| !is_lazy)
+                .and_then(|it| documentation_of(context, it)),
+            data: item
+                .documented
+                .filter(|_| is_lazy)
+                .map(|it| json!([it.file.0, it.name.as_str(), it.nth])),
             sort_text: Some(format!("{rank:06}")),
             filter_text,
             insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
@@ -98,6 +106,26 @@ pub(super) fn completion(
         is_incomplete: found.is_incomplete,
         items: items.collect(),
     }))
+}
+
+fn documentation_of(context: &Context, item: ItemId) -> Option<Documentation> {
+    let formats = "/textDocument/completion/completionItem/documentationFormat";
+    documentation(context, formats, ide::documentation(context.db(), item))
+}
+
+/// Adds the documentation that was left out of the list, if its definition is still there.
+pub(super) fn resolve_completion(context: &Context, item: CompletionItem) -> CompletionItem {
+    let data =
+        item.data.clone().and_then(|data| serde_json::from_value::<(u32, String, u32)>(data).ok());
+    let documented =
+        data.map(|(file, name, nth)| ItemId { file: FileId(file), name: Name::new(&name), nth });
+    let is_there = |id: &ItemId| {
+        context.db().has_read(id.file) && analysis::item_ids(context.db(), id.file).contains(id)
+    };
+    match documented.filter(is_there) {
+        Some(id) => CompletionItem { documentation: documentation_of(context, id), ..item },
+        None => item,
+    }
 }
 
 /// A client that lists no kinds knows only those of the protocol's first version.
