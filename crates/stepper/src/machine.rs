@@ -41,25 +41,31 @@ pub(crate) fn call(
 ) -> Result<Answer, End> {
     let (lent, constructors, settled) = Default::default();
     let exchange = Exchange { converter, function, lent, constructors, settled };
-    let data = exchange.all_data(arguments.iter().copied());
     let parameters = converter.program.parameters(function.definition);
     let is_unexamined = |at: usize| parameters[at] == Parameter::Unexamined;
-    let functions = (0..data.len())
-        .filter(|&at| is_unexamined(at) && matches!(data[at], Data::Foreign(_)))
-        .count();
-    if functions > 0 && functions == exchange.lent.borrow().len() {
-        let passed_on = data.iter().enumerate().map(|(at, data)| match data {
-            Data::Applied { .. } if is_unexamined(at) => exchange.lend(arguments[at]),
-            _ => data.clone(),
-        });
-        // Elm's `==` takes any type, so the library may look after all, and then this fails.
-        if let Ok(answer) =
-            exchange.call(&Vec::from_iter(passed_on), &|call| Ok(exchange.lend(&call)))
-        {
-            return Ok(answer);
-        }
+    // A call that stands for its value goes whole where it is only passed on, with its functions.
+    let goes_whole = |at: usize| is_unexamined(at) && is_settled(arguments[at]);
+    let places = 0..arguments.len();
+    let passed_on = Vec::from_iter(places.clone().map(|at| match goes_whole(at) {
+        true => exchange.lend(arguments[at]),
+        false => exchange.data(arguments[at]),
+    }));
+    let is_lent = |&at: &usize| is_unexamined(at) && matches!(passed_on[at], Data::Foreign(_));
+    let lent = Vec::from_iter(places.filter(is_lent));
+    // Elm's `==` takes any type, so the library may look after all, and then this call fails.
+    if lent.iter().any(|&at| !goes_whole(at))
+        && lent.len() == exchange.lent.borrow().len()
+        && let Ok(answer) = exchange.call(&passed_on, &|call| Ok(exchange.lend(&call)))
+    {
+        return Ok(answer);
     }
+    let data = exchange.all_data(arguments.iter().copied());
     exchange.call(&data, &|call| Ok(exchange.data(&evaluate(call)?)))
+}
+
+/// Whether it is a call that stands for its value, which no other term spells.
+fn is_settled(value: &Term) -> bool {
+    value.unspelled_result.get().is_some()
 }
 
 /// Whether two values that are equal as data are sure to be the same.
@@ -127,7 +133,7 @@ impl Exchange<'_> {
                     .push((name, Definition::Constructor(own.owner, position)));
                 Data::Constructed { name, position, fields: self.all_data(arguments) }
             }
-            TermKind::Library(own) if value.unspelled_result.get().is_some() => {
+            TermKind::Library(own) if is_settled(value) => {
                 self.settled.borrow_mut().push(value.clone());
                 Data::Applied { function: own.definition, arguments: self.all_data(arguments) }
             }

@@ -113,6 +113,14 @@ fn a_value_that_no_term_spells_stays_the_call_that_made_it() {
 }
 
 #[test]
+fn a_pipe_passes_on_a_call_that_holds_a_function() {
+    let module = "import Dict\nsize = Dict.singleton 1 (\\x -> x) |> Dict.remove 2 |> Dict.size\n";
+    let sandbox = Sandbox::new(&[("Main.elm", module)]);
+    let steps = sandbox.run("step Main.elm --format json -e size").json();
+    assert_eq!(terms(&steps).last(), Some(&"1"), "{steps}");
+}
+
+#[test]
 fn an_ill_typed_call_of_the_library_is_stuck() {
     for call in [
         "-l elm -e 1 + \"a\"",
