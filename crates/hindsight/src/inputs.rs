@@ -174,6 +174,7 @@ impl Loaded {
             is_fragment: true,
             continues: self.files.clone(),
             folder: std::env::current_dir().ok(),
+            is_test: false,
         };
         workspace.add_virtual(about, self.language, Source::new(text))
     }

@@ -47,6 +47,8 @@ pub struct Virtual {
     pub continues: Vec<FileId>,
     /// Where its imports are looked for, unless it continues a file.
     pub folder: Option<PathBuf>,
+    /// Whether it may also import what only tests may.
+    pub is_test: bool,
 }
 
 #[derive(Clone)]
@@ -114,7 +116,7 @@ impl FileTable {
         }
         let language = continues.first().and_then(|&first| self.get(first).language());
         let (name, continues) = ("<example>".to_owned(), continues.to_vec());
-        let about = Virtual { name, is_fragment: true, continues, folder: None };
+        let about = Virtual { name, is_fragment: true, continues, folder: None, is_test: true };
         let id = self.add(Location::Virtual { about, source: Source::new(text) }, language);
         self.fragments.insert(key, id);
         id

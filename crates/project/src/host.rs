@@ -50,7 +50,12 @@ impl Host for Registry {
         if let Some(membership) =
             viewpoint.as_ref().and_then(|at| Membership::at(self, language, at))
         {
-            return membership.find(name);
+            let is_test = matches!(self.record(from).location, Location::Virtual { about, .. } if about.is_test);
+            return if is_test {
+                membership.among_tests().find(name)
+            } else {
+                membership.find(name)
+            };
         }
         if let Some(embedded) = self.embedded(language).module(name) {
             return Ok(embedded);

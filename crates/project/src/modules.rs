@@ -40,6 +40,11 @@ impl<'r> Membership<'r> {
         Some(Membership { registry, project, path: path.clone(), part, module })
     }
 
+    /// The same place, with all that tests may import.
+    pub fn among_tests(self) -> Self {
+        Membership { part: if self.part == Part::Main { Part::Tests } else { self.part }, ..self }
+    }
+
     fn package(&self) -> Option<&Package> {
         match self.part {
             Part::Package(at) => Some(&self.project.contents.packages[at]),

@@ -238,6 +238,13 @@ impl Snapshot {
         files
     }
 
+    /// The modules of the project with this manifest, as it sees them. No ignore file hides one.
+    pub fn modules_of_project(&self, language: Lang, manifest: &Path) -> Vec<FileId> {
+        let Registry { sources, projects, .. } = &*self.registry;
+        let project = projects.load(sources, language, &sources.in_real_folder(manifest));
+        project.map(|project| modules_of(&self.registry, &project).to_vec()).unwrap_or_default()
+    }
+
     /// The module that a file at `path` would be.
     pub fn module_at(&self, path: &Path) -> Option<Name> {
         self.registry.file_info(self.file(path)).origin.module

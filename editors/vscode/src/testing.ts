@@ -39,6 +39,8 @@ class Explorer {
     };
     this.controller.createRunProfile("Run", vscode.TestRunProfileKind.Run, run, true, undefined, true);
     const watcher = vscode.workspace.createFileSystemWatcher("**/{*.elm,*.thm,*.tml,*.v,elm.json}");
+    // A folder that goes is one event, with none for its files.
+    const deletions = vscode.workspace.createFileSystemWatcher("**", true, true);
     const changed = (uri: vscode.Uri) => {
       this.changes.fire(uri);
     };
@@ -46,6 +48,10 @@ class Explorer {
       this.controller,
       this.changes,
       watcher,
+      deletions,
+      deletions.onDidDelete((gone) => {
+        this.tree.retain((uri) => !uri.toString().startsWith(`${gone.toString()}/`));
+      }),
       ...[watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete].map((event) => event(changed)),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (contentChanges.length > 0 && vscode.languages.match(SERVED_DOCUMENTS, document)) changed(document.uri);

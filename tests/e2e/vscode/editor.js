@@ -149,6 +149,10 @@ export class Editor {
     await eventually(async () => assert.deepEqual(await files.allInnerTexts(), names));
   }
 
+  clickInSideBar(button) {
+    return this.page.locator(`.part.sidebar .action-label[aria-label^="${button}"]`).filter({ visible: true }).first().click();
+  }
+
   /** Waits until the test explorer shows a test in that state. */
   expectTest(name, state) {
     return this.page.locator(`.test-explorer .monaco-list-row[aria-label*="${name} (${state})"]`).first().waitFor();

@@ -119,10 +119,10 @@ impl Stack {
         }
     }
 
-    /// Drops what a failure has left above this many frames and slots.
-    pub fn unwind(&mut self, depth: usize, top: usize) {
+    /// Drops what a failure has left above this many frames, and in these slots.
+    pub fn unwind(&mut self, depth: usize, slots: std::ops::Range<usize>) {
         self.frames.truncate(depth);
-        self.slots.iter_mut().skip(top).for_each(Value::clear);
+        self.slots.iter_mut().take(slots.end).skip(slots.start).for_each(Value::clear);
     }
 
     pub fn lay_out(

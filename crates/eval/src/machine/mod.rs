@@ -49,6 +49,9 @@ pub struct Machine<'p> {
     literals: FxHashMap<usize, Place>,
     stack: Stack,
     at: Position,
+    /// While a failure passes out through nested calls from Rust: the slot from which the stack is
+    /// clear already. Without it, each of those calls would go over the whole stack again.
+    unwound_from: Option<usize>,
     caught: Option<Failure>,
     pub(crate) apply_foreign: Option<ApplyForeign<'p>>,
 }
@@ -67,6 +70,7 @@ impl<'p> Machine<'p> {
             literals: FxHashMap::default(),
             stack: Stack::default(),
             at: Position::start(link::HALT, 0),
+            unwound_from: None,
             caught: None,
             apply_foreign: None,
         }
@@ -154,6 +158,7 @@ impl<'p> Machine<'p> {
     fn run(&mut self, top: usize, function: &Value, arguments: &[Value]) -> Outcome {
         let frame = Frame::new(Position::start(link::HALT, top), 0)
             .called(self.at, function.head().unwrap_or(Head::TUPLE));
+        self.unwound_from = None;
         self.guard.step()?;
         self.stack.push(&self.guard, frame)?;
         self.stack.lay_out(&self.guard, top + 1, function, arguments)?;
@@ -207,6 +212,7 @@ impl<'p> Machine<'p> {
             Body::Calling(body) => body(self, &arguments)?,
             Body::Pure(body) => body(&self.guard, &arguments.iter().collect::<Vec<_>>())?,
         };
+        self.unwound_from = None;
         self.stack.slots[(self.at.base + to) as usize].set(result);
         self.guard.reserve(0)
     }
@@ -272,10 +278,11 @@ impl Host for Machine<'_> {
         let (caller, depth, top) = (self.at, self.stack.depth(), self.top());
         let mut outcome = with_stack(|| self.run(top, function, arguments));
         if let Err(failure) = &mut outcome {
-            if failure.place.is_none() {
+            let unwound_from = self.unwound_from.replace(top);
+            if unwound_from.is_none() && failure.place.is_none() {
                 self.locate(failure);
             }
-            self.stack.unwind(depth, top);
+            self.stack.unwind(depth, top..unwound_from.unwrap_or(usize::MAX));
             self.started.clear();
         }
         if depth == 0 {

@@ -9,6 +9,13 @@ use crate::support::{NAT, Sandbox};
 pub const ENDLESS: &str = "let spin n = spin n in spin (Debug.log \"started\" 1)";
 
 #[test]
+fn a_main_that_is_a_plain_value_is_printed() {
+    let sandbox = Sandbox::new(&[("Main.elm", "main : Int\nmain = double 2\ndouble n = 2 * n\n")]);
+    sandbox.expect_output("run Main.elm", "4 : Int");
+    sandbox.expect_errors("Main.elm", &["Main.elm:2 bad-main"]);
+}
+
+#[test]
 fn run_gives_a_value_a_failure_or_diagnostics() {
     let sandbox = Sandbox::new(&[("a.v", "let half n = n / 2;\nhalf 8")]);
     sandbox.expect_output("run a.v", "4 : Int");

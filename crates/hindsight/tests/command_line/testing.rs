@@ -86,6 +86,30 @@ fn tests_are_chosen_by_path_filter_skip_and_only() {
 }
 
 #[test]
+fn tests_are_found_though_git_ignores_them_and_they_have_a_manifest() {
+    let sandbox = Sandbox::tested();
+    sandbox.write(".gitignore", "tests\n");
+    sandbox.write("tests/elm.json", sandbox.read("elm.json").replace("2.0.0", "9.0.0"));
+    for paths in ["", "tests", "tests/PriceTest.elm"] {
+        assert_eq!(sandbox.run(&format!("test --report json {paths}")).completed().len(), 3);
+    }
+}
+
+#[test]
+fn an_example_may_import_what_tests_may_and_hears_of_a_failed_import() {
+    let sandbox = Sandbox::tested();
+    let comment = |module: &str| {
+        format!("{{-|\n\n    import {module}\n\n    always 1 {module}.equal --> 1\n\n-}}")
+    };
+    sandbox.write_modules(
+        "src",
+        &[("Doc", &format!("{}\n{}\na = 1", comment("Expect"), comment("Absent")))],
+    );
+    let out = sandbox.run("test --docs src/Doc.elm").out;
+    assert!(out.contains("unknown module `Absent`") && out.contains("1 passed, 1 failed"), "{out}");
+}
+
+#[test]
 fn an_error_in_what_the_tests_import_runs_nothing() {
     let sandbox = Sandbox::tested();
     sandbox.write("src/Price.elm", sandbox.read("src/Price.elm") + "\nbad = 1 + \"\"\n");

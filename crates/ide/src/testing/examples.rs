@@ -312,10 +312,19 @@ impl ExampleChecker<'_> {
         let (db, fragment) = (self.runner.db, (self.make_fragment)(scope, text));
         let target = Target::last_of(db, fragment).filter(|target| target.is_expression(db));
         let mut errors = target.map(|target| target.errors(db)).unwrap_or_default();
-        if !errors.is_empty() || target.is_none() {
-            // A name may be unknown only because an import above it has failed.
-            let own = crate::diagnostics(db, fragment).iter().filter(|it| it.is_error());
-            errors.extend(own.cloned());
+        // A name goes unreported if it may be in an import that has failed.
+        let has_unknown_name = target.is_some_and(|target| {
+            let item = analysis::resolved(db, target.item);
+            let is_unknown = |(id, ident): (hir::IdentId, &hir::Ident)| {
+                ident.role != hir::Role::Label && item.meaning(id) == hir::Meaning::Unknown
+            };
+            item.body().idents.iter().any(is_unknown)
+        });
+        let suspects = if has_unknown_name { scope } else { &[] };
+        if target.is_none() || has_unknown_name {
+            let found =
+                suspects.iter().rev().chain([&fragment]).flat_map(|&it| crate::diagnostics(db, it));
+            errors.extend(found.filter(|it| crate::prevents_running(db, it)).cloned());
         }
         match target {
             _ if !errors.is_empty() => Err(NotEvaluated::Errors(errors)),

@@ -28,18 +28,16 @@ export default {
       await editor.command("Testing: Focus on Test Explorer View");
       await editor.see(".testing-run-glyph");
       await editor.command("Test: Run Tests in Current File");
-      await editor.expectTest("are halved", "Failed");
-      await editor.see(".test-output-peek .monaco-diff-editor", "150");
+      await editor.expectTest("PriceTest.elm", "Failed");
+      await editor.see(".editor-group-container", "150 != 100");
       await editor.screenshot("a failed test");
 
-      await editor.command("Test: Start Continuous Run");
-      await editor.command("View: Focus Active Editor Group");
-      await editor.press("Escape");
+      await editor.clickInSideBar("Start Continuous Run");
       await editor.select("100");
       await editor.type("150");
-      await editor.expectTest("are halved", "Passed");
+      await editor.expectTest("PriceTest.elm", "Passed");
       await editor.screenshot("a mended test");
-      await editor.command("Test: Stop Continuous Run");
+      await editor.clickInSideBar("Stop Continuous Run");
     }),
 
   "A wrong example of a test run shows its value, and has a fix": (editor) =>
