@@ -39,6 +39,9 @@ export class TestRunner {
 
     const number = this.nextNumber++;
     const ended = new Promise<void>((resolve) => {
+      stop.token.onCancellationRequested(() => {
+        resolve();
+      });
       this.listeners.set(number, (event) => {
         if (event.kind === "ended") resolve();
         else this.show(client, event, onlyChanged, started);
@@ -71,7 +74,7 @@ export class TestRunner {
     } else {
       const item = this.tree.item(event);
       const result = JSON.stringify([event.status, event.messages.map(({ text, sides }) => [text, sides])]);
-      if (event.unchanged && this.shown.get(item) === result) return;
+      if (onlyChanged && this.shown.get(item) === result) return;
       this.shown.set(item, result);
       for (const line of event.output) run().appendOutput(`${asTerminalText(line)}\r\n`, undefined, item);
       const messages = event.messages.map((message) => asMessage(client, message));
