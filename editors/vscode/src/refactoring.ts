@@ -1,6 +1,6 @@
 // What refactorings need beyond the protocol: choosing where to move, and naming what was extracted.
 import * as vscode from "vscode";
-import { CodeAction, CodeActionRequest, CodeActionResolveRequest, type Position } from "vscode-languageclient/node";
+import { type CodeAction, CodeActionRequest, CodeActionResolveRequest, Command, type Position } from "vscode-languageclient/node";
 import type { Client } from "./client";
 import type { Target } from "./protocol";
 
@@ -12,7 +12,8 @@ interface Destination extends vscode.QuickPickItem {
 export async function moveToModule(client: Client, target: Target): Promise<void> {
   const context = { diagnostics: [], only: ["refactor.move"] };
   const offered = await client.sendRequest(CodeActionRequest.type, { ...target, context });
-  const actions = (offered ?? []).filter((action) => CodeAction.is(action));
+  // Not `CodeAction.is`, which refuses an action whose edit is still to be resolved.
+  const actions = (offered ?? []).filter((action): action is CodeAction => !Command.is(action));
   if (actions.length === 0) {
     throw new Error("Put the cursor on the name of a top-level declaration, in a project with another module.");
   }

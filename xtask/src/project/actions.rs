@@ -50,6 +50,10 @@ pub(super) fn check(
                     tally.refused += 1;
                     return println!("refused: {location}: \"{}\": {reason}", done.title);
                 }
+                // Imports that are in order already are no sample.
+                if done.edits.as_ref().is_ok_and(|edits| edits.is_empty()) {
+                    return;
+                }
                 tally.applied += 1;
                 let is_judged = tally.judged < judges.samples;
                 tally.judged += usize::from(is_judged);

@@ -9,9 +9,6 @@ use std::path::{Path, PathBuf};
 use crate::run::finish;
 use crate::support::Sandbox;
 
-/// Pages whose output comes from a project that is not in `examples`.
-const NOT_RUN: [&str; 1] = ["hints.md"];
-
 fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
@@ -67,7 +64,7 @@ fn console_blocks_print_what_they_show() {
     let pages = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     for path in pages.chain([repository().join("README.md")]) {
         let is_page = path.extension().is_some_and(|extension| extension == "md");
-        if !is_page || NOT_RUN.iter().any(|name| path.ends_with(name)) {
+        if !is_page {
             continue;
         }
         let page = hir::with_plain_line_ends(&fs::read_to_string(&path).unwrap());

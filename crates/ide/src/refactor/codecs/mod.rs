@@ -159,6 +159,10 @@ impl Generator<'_> {
             function: self.file.free_name(&codecs.function_name(direction, &variable)),
         });
         let parameters: Vec<Parameter> = parameters.collect();
+        // A function that is planned later must not take a parameter's name.
+        for parameter in &parameters {
+            self.file.names.avoid(Name::new(&parameter.function));
+        }
         let owner = Owner { item, parameters: &parameters };
         let subject = match &declaration.definition {
             TypeDefinition::Alias { body, has_constructor } => Subject::Alias {
