@@ -2,9 +2,9 @@
 //!
 //! A comment that ends a line is about that line, and any other about the next line of code. An
 //! action may rewrite that code, so a comment has only moved if its old line is still there,
-//! unchanged, and no longer has the comment.
+//! unchanged, and is neither the comment's line nor indented under it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use hir::FileId;
 
@@ -14,6 +14,8 @@ use super::Project;
 pub(super) struct Comments {
     /// Each comment, with its line of code.
     all: Vec<(String, String)>,
+    /// Each comment, with each line that is indented under its line of code.
+    nested: HashSet<(String, String)>,
     /// How often each line of code is there.
     lines: HashMap<String, usize>,
 }
@@ -44,6 +46,7 @@ pub(super) fn of(project: &Project, files: impl Iterator<Item = FileId>) -> Comm
             }
         }
         let source = &analysis::source(project.db(), file).text;
+        let indentation = |line: u32| source[index.line(line)].find(|it| it != ' ');
         for (line, text, range) in comments {
             let Some((&next, about)) = code.range(line..).next() else {
                 found.all.push((text, String::new()));
@@ -53,6 +56,9 @@ pub(super) fn of(project: &Project, files: impl Iterator<Item = FileId>) -> Comm
             let mut between = index.line_of(range.end())..next;
             let is_heading = between.any(|it| source[index.line(it)].trim().is_empty())
                 || about.starts_with("import");
+            let under =
+                code.range(next + 1..).take_while(|it| indentation(*it.0) > indentation(next));
+            found.nested.extend(under.map(|it| (text.clone(), it.1.clone())));
             found.all.push((text, if is_heading { String::new() } else { about.clone() }));
         }
         code.into_values().for_each(|line| *found.lines.entry(line).or_default() += 1);
@@ -73,7 +79,9 @@ pub(super) fn harm(before: &Comments, after: &Comments, is_removal: bool) -> Opt
                 && (other.1 == *line || annotates(&other.1) || other.1.contains("extracted"))
         })
     };
-    before.all.iter().filter(|pair| !is_in_place(pair)).find_map(|(text, line)| {
+    let mut moved =
+        before.all.iter().filter(|pair| !is_in_place(pair) && !after.nested.contains(pair));
+    moved.find_map(|(text, line)| {
         let is_line_kept = !line.is_empty() && after.lines.get(line) >= before.lines.get(line);
         if count(after, text) < count(before, text) {
             (!is_removal || is_line_kept).then(|| format!("loses the comment {text}"))
