@@ -8,6 +8,7 @@ import {
   type MessageSignature,
   ResponseError,
 } from "vscode-languageclient/node";
+import { withoutArguments } from "./action-commands";
 import { SERVED_DOCUMENTS } from "./languages";
 import { withoutLinks } from "./messages";
 import { hoverRangeRequest, type Target } from "./protocol";
@@ -27,6 +28,9 @@ export class Client extends LanguageClient {
         initializationFailedHandler: () => false,
         middleware: {
           workspace: { configuration: ({ items }) => items.map(serverSettings) },
+          provideCodeActions: async (document, range, context, token, next) =>
+            (await next(document, range, context, token))?.map(withoutArguments),
+          resolveCodeAction: async (action, token, next) => withoutArguments((await next(action, token)) ?? action),
           provideHover: async (document, position, token, next) =>
             (await this.hoverOnSelection(document, position, token)) ?? next(document, position, token),
         },

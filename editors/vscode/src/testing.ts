@@ -105,11 +105,17 @@ class Explorer {
       clearTimeout(timer);
       current?.cancel();
     };
+    // VS Code merges overlapping runs of one request, and an old failure then hides a new success.
+    let previous = Promise.resolve();
     const start = () => {
       current = new vscode.CancellationTokenSource();
-      this.run(request, current.token).catch((error: unknown) => {
-        this.server.log.warn(`Tests were not run: ${messageOf(error)}`);
-      });
+      const stopped = current.token;
+      const own = new vscode.TestRunRequest(request.include, request.exclude, request.profile, true, request.preserveFocus);
+      previous = previous
+        .then(() => (stopped.isCancellationRequested ? undefined : this.run(own, stopped)))
+        .catch((error: unknown) => {
+          this.server.log.warn(`Tests were not run: ${messageOf(error)}`);
+        });
     };
     const listening = this.changes.event(() => {
       stop();

@@ -1,4 +1,5 @@
 // Refactorings, as they are reached from the "Refactor…" menu.
+import assert from "node:assert/strict";
 import { eventually } from "../editor.js";
 
 /** `place` puts the cursor or the selection. The menu is opened anew until it has the action. */
@@ -7,13 +8,18 @@ async function refactor(editor, place, title) {
   await eventually(async () => {
     await editor.press("Escape");
     await place();
+    // VS Code lists the actions again shortly after the cursor moves, and drops those of an open menu.
+    await editor.page.waitForTimeout(1500);
     await editor.press("Control+Shift+R");
     await row.waitFor({ timeout: 5000 });
   });
   await editor.screenshot(`Refactor menu ${title}`);
-  // The menu lies under a layer that takes clicks until the pointer has moved.
-  await row.hover({ force: true });
-  await row.click({ force: true });
+  // By keys, since the menu lies under a layer that may take a click.
+  await eventually(async () => {
+    await editor.press("ArrowDown");
+    assert.match(await row.getAttribute("class"), /\bfocused\b/);
+  });
+  await editor.press("Enter");
 }
 
 export default {
