@@ -9,10 +9,7 @@ const LONGEST_LINE: usize = 400;
 
 /// `text` is the file that the fix is for.
 pub(super) fn help(fix: &Action, text: &str, lines: &LineIndex) -> Vec<String> {
-    let mut letters = fix.title.chars();
-    let title: String =
-        letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
-    let mut help = vec![format!("help: {title}")];
+    let mut help = vec![format!("help: {}", hir::uncapitalised(&fix.title))];
 
     let Some(touched) = fix.edits.iter().map(|edit| edit.range).reduce(TextRange::cover) else {
         return help;

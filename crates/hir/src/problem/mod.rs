@@ -13,7 +13,7 @@ mod spelling;
 mod wording;
 
 pub use self::code::{Category, Code};
-pub use self::english::{counted, listed};
+pub use self::english::{capitalised, counted, listed, uncapitalised};
 pub use self::kind::*;
 pub use self::lint::Lint;
 pub use self::spelling::likeliest_spelling;

@@ -2,7 +2,7 @@
 
 use hir::{Name, Role, TypeDefinition, TypeId, TypeRef};
 
-use super::names::{Names, capitalised};
+use super::names::Names;
 use super::piece::Piece;
 use super::source::Source;
 use super::{build, quoted};
@@ -89,7 +89,7 @@ fn extract(rehearsal: &mut Rehearsal<'_>, view: &View<'_>, written: TypeId) -> S
 fn wanted_name(view: &View<'_>, written: TypeId) -> String {
     let labels = view.body.idents.iter().filter(|(_, ident)| ident.role == Role::Label);
     let mut own = labels.filter(|&(label, _)| view.written_field(label) == Some(written));
-    own.next().map_or("Extracted".to_owned(), |(_, label)| capitalised(&label.name))
+    own.next().map_or("Extracted".to_owned(), |(_, label)| hir::capitalised(&label.name))
 }
 
 fn is_argument(view: &View<'_>, written: TypeId) -> bool {

@@ -114,7 +114,7 @@ impl<'db> Names<'db> {
             Con::Tuple => "tuple".to_owned(),
             Con::List => "list".to_owned(),
             Con::Unit | Con::Accessor => return None,
-            _ => uncapitalised(self.language.notation().types.name(con)),
+            _ => hir::uncapitalised(self.language.notation().types.name(con)),
         })
     }
 }
@@ -125,14 +125,4 @@ fn plural(noun: &str) -> String {
         _ if noun.ends_with(['s', 'x']) => format!("{noun}es"),
         _ => format!("{noun}s"),
     }
-}
-
-pub(crate) fn capitalised(name: &str) -> String {
-    let mut letters = name.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}
-
-pub(crate) fn uncapitalised(name: &str) -> String {
-    let mut letters = name.chars();
-    letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
 }

@@ -9,7 +9,7 @@ use hir::{Literal, Name};
 
 use super::application::{Call, constructed};
 use super::matching::{Matcher, Subject};
-use super::names::{Axiom, Congruence, capitalised, truth};
+use super::names::{Axiom, Congruence, truth};
 use super::{Demand, Outcome, Search, failed, steps};
 use crate::pattern::Pattern;
 use crate::term::{Term, TermKind, path_to_argument};
@@ -64,7 +64,7 @@ impl Search<'_> {
             }
         }
         let (mut name, mut body) =
-            (capitalised(&equations.name), equations.function.parts[0].clone());
+            (hir::capitalised(&equations.name), equations.function.parts[0].clone());
         while let Some(subject) = chosen_on(&body, &matcher) {
             let mut arguments = 0..call.arguments.len();
             matcher.rule = rule(
@@ -100,7 +100,7 @@ impl Search<'_> {
                 }
                 _ => return Ok(None),
             }
-            return Ok(Some(Case { name: capitalised(&constructor.spelling.name), body }));
+            return Ok(Some(Case { name: hir::capitalised(&constructor.spelling.name), body }));
         }
         if let TermKind::If = body.kind {
             let condition = self.head_of(matcher, subject)?.as_bool();
@@ -135,7 +135,7 @@ fn chosen_on(body: &Term, matcher: &Matcher) -> Option<Subject> {
 
 fn case_name(pattern: &Pattern) -> String {
     match pattern {
-        Pattern::Constructor(constructor, _) => capitalised(&constructor.spelling.name),
+        Pattern::Constructor(constructor, _) => hir::capitalised(&constructor.spelling.name),
         Pattern::Literal(Literal::Bool(value)) => truth(*value).to_owned(),
         Pattern::List(items) if items.is_empty() => "Nil".to_owned(),
         Pattern::List(_) | Pattern::Cons(_) => "Cons".to_owned(),

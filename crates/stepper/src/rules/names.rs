@@ -67,13 +67,8 @@ impl Congruence {
 
     pub fn name(self) -> String {
         let number = self.part.map(|part| (part + 1).to_string()).unwrap_or_default();
-        format!("E-{}{number}", capitalised(self.stem))
+        format!("E-{}{number}", hir::capitalised(self.stem))
     }
-}
-
-pub(crate) fn capitalised(word: &str) -> String {
-    let mut letters = word.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 /// `None` for a primitive that is called like any function of a library.
