@@ -105,7 +105,7 @@ fn encode(guard: &Guard<'_>, encoder: &Value) -> Outcome {
     let (mut out, mut pending) = (Vec::new(), vec![encoder]);
     while let Some(next) = pending.pop() {
         guard.step()?;
-        guard.reserve(out.len())?;
+        guard.reserve_buffer(out.len())?;
         match (constructor_name(next), next.fields()) {
             ("Seq", [_, encoders]) => {
                 let first = pending.len();
@@ -130,6 +130,7 @@ fn encode(guard: &Guard<'_>, encoder: &Value) -> Outcome {
             _ => return Err(Failure::wrong_operands()),
         }
     }
+    guard.reserve_buffer(out.len())?;
     let (range, charge) = (0..out.len(), Charge::new(out.len()));
     Ok(Value::opaque(Bytes { buffer: Rc::new((out, charge)), range }, 0))
 }

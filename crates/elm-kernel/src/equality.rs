@@ -42,7 +42,9 @@ pub(crate) fn equal(guard: &Guard<'_>, left: &Value, right: &Value) -> Outcome<b
         let is_alike = match pair {
             (Value::Float(a), Value::Float(b)) => a.get() == b.get(),
             (Value::Char(a), Value::Char(b)) => a == b,
-            (Value::Text(a), Value::Text(b)) => a.length() == b.length() && a[..] == b[..],
+            (Value::Text(a), Value::Text(b)) => {
+                a.length() == b.length() && a.read(guard)? == b.read(guard)?
+            }
             // JavaScript finds no fields in bytes or in a regular expression.
             (Value::Opaque(_), Value::Opaque(_)) => true,
             (Value::Atom(a), Value::Atom(b)) if a == b => true,

@@ -176,8 +176,10 @@ fn unless_it_starts(uri: &Value, refused: &[&str]) -> Value {
 
 /// The node with all that is lazy in it computed, and how many nodes the compiler counts below it.
 fn to_json(host: &mut dyn Host, html: &Value) -> Outcome<(Value, usize)> {
+    // Rust's stack counts against the memory limit, since HTML may nest without bound.
+    const FRAMES_BYTES: usize = 1024;
+    let _charge = runtime::heap::Charge::new(FRAMES_BYTES);
     host.guard().step()?;
-    let _charge = runtime::heap::Charge::new(1024);
     let head = html.head().ok_or_else(Failure::wrong_operands)?;
     let kind = ("$", number(head.id().wrapping_sub(FIRST_HTML) as usize));
     with_stack(|| match (head, html.fields()) {

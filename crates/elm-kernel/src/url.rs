@@ -8,10 +8,11 @@ use crate::values::maybe;
 
 pub(crate) const NATIVES: &[Native] = &[
     pure!("Url.percentEncode", guard, |text: &[u16]| {
-        const LONGEST_ESCAPE: usize = "%E2%82%AC".len();
-        guard.reserve_text(text.len() * LONGEST_ESCAPE)?;
         let message = "half of a surrogate pair cannot be put in a URL";
-        encode(&String::from_utf16(text).map_err(|_| Failure::new(Cause::Other, message))?)
+        let text = String::from_utf16(text).map_err(|_| Failure::new(Cause::Other, message))?;
+        let encoded = encode(&text);
+        guard.reserve_text(encoded.len())?;
+        encoded
     }),
     pure!("Url.percentDecode", |text: &[u16]| maybe(decode(text))),
 ];

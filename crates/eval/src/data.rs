@@ -65,6 +65,13 @@ fn values(all: &[Data], make_call: &mut MakeCall<'_>) -> Outcome<Vec<Value>> {
 }
 
 impl Data {
+    /// How many parts something counts as if it has a text of this length. A long string is as much
+    /// work to show as many small parts are.
+    pub fn parts_with_text(length: usize) -> usize {
+        const LENGTH_OF_ONE_PART: usize = 100;
+        1 + length / LENGTH_OF_ONE_PART
+    }
+
     fn to_value(&self, make_call: &mut MakeCall<'_>) -> Outcome {
         let foreign = |id| Value::node(Head::partial(FOREIGN.id()), [Value::Atom(FOREIGN), id]);
         Ok(match self {
@@ -91,7 +98,8 @@ impl Data {
 
     fn within(value: &Value, parts_left: &mut usize) -> Outcome<Data> {
         let too_large = || Failure::new(Cause::MemoryLimit, "the value is too large to be shown");
-        *parts_left = parts_left.checked_sub(1).ok_or_else(too_large)?;
+        let text = if let Value::Text(text) = value { text.length() } else { 0 };
+        *parts_left = parts_left.checked_sub(Data::parts_with_text(text)).ok_or_else(too_large)?;
         let mut all = |parts: &mut dyn Iterator<Item = &Value>| -> Outcome<Vec<Data>> {
             with_stack(|| parts.map(|part| Data::within(part, parts_left)).collect())
         };

@@ -82,7 +82,7 @@ impl Semantics {
             (Value::Int(a), Value::Int(b)) => a.partial_cmp(b),
             (Value::Float(a), Value::Float(b)) => a.get().partial_cmp(&b.get()),
             (Value::Char(a), Value::Char(b)) => Some(self.char_order.compare(*a, *b)),
-            (Value::Text(a), Value::Text(b)) => a[..].partial_cmp(&b[..]),
+            (Value::Text(a), Value::Text(b)) => a.read(guard)?.partial_cmp(b.read(guard)?),
             _ => return self.order_of_parts(guard, left, right),
         })
     }

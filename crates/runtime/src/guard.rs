@@ -3,10 +3,14 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use crate::{Cause, Failure, Outcome, heap};
+use crate::{Cause, Failure, Outcome, Value, heap};
 
 /// How many steps pass between two looks at the clock and at the user's wish to stop.
 const STEPS_BETWEEN_CHECKS: u32 = 1024;
+
+/// One string or run of bytes may take only this fraction of the memory limit. Work on one makes
+/// copies that are not counted, some of them several times its size, and those then still fit.
+const SHARE_OF_ONE_BUFFER: usize = 16;
 
 pub struct Guard<'a> {
     memory_bytes: usize,
@@ -24,6 +28,10 @@ impl<'a> Guard<'a> {
             time: Cell::new(None),
             steps_until_check: Cell::new(0),
         }
+    }
+
+    pub fn set_memory_limit(&mut self, memory_mib: usize) {
+        self.memory_bytes = memory_mib.saturating_mul(1 << 20);
     }
 
     /// Gives the work from now on this long.
@@ -60,7 +68,40 @@ impl<'a> Guard<'a> {
 
     /// To be called before a string of this many code units is built at once.
     pub fn reserve_text(&self, units: usize) -> Outcome<()> {
-        self.reserve(units.saturating_mul(size_of::<u16>()))
+        self.reserve_buffer(units.saturating_mul(size_of::<u16>()))
+    }
+
+    /// To be called before a string or a run of bytes of this size is built, and while it grows.
+    pub fn reserve_buffer(&self, bytes: usize) -> Outcome<()> {
+        self.limit_buffer(bytes)?;
+        self.reserve(bytes)
+    }
+
+    /// To be called on what a native function has made.
+    #[inline]
+    pub fn admit(&self, result: &Value) -> Outcome<()> {
+        if let Value::Text(text) = result {
+            self.limit_buffer(text.length() * size_of::<u16>())?;
+        }
+        self.reserve(0)
+    }
+
+    #[inline]
+    fn limit_buffer(&self, bytes: usize) -> Outcome<()> {
+        if bytes <= self.memory_bytes / SHARE_OF_ONE_BUFFER {
+            return Ok(());
+        }
+        Err(self.buffer_too_long())
+    }
+
+    #[cold]
+    fn buffer_too_long(&self) -> Box<Failure> {
+        let limit = self.memory_bytes >> 20;
+        let message = format!(
+            "stopped at a text or a run of bytes that takes over 1/{SHARE_OF_ONE_BUFFER} of the \
+             memory limit of {limit} MiB; the program may be endless, or need a higher limit"
+        );
+        Failure::new(Cause::MemoryLimit, message)
     }
 
     #[cold]

@@ -10,8 +10,8 @@ use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::Value;
 use crate::heap::{self, COUNTS_BYTES};
+use crate::{Guard, Outcome, Value};
 
 /// Below this many units, copying is cheaper than a rope.
 const SHORTEST_ROPE: usize = 64;
@@ -88,6 +88,15 @@ impl Text {
     #[inline]
     pub fn length(&self) -> usize {
         self.length
+    }
+
+    /// Its code units, for work that may read many strings at once. Reading a rope takes memory.
+    #[inline]
+    pub fn read(&self, guard: &Guard<'_>) -> Outcome<&[u16]> {
+        if let Form::Rope(_) = self.form {
+            guard.reserve(0)?;
+        }
+        Ok(self)
     }
 
     #[inline]

@@ -7,7 +7,7 @@ pub(crate) mod decode;
 mod parse;
 mod print;
 
-use runtime::{Native, Outcome, Value, calling, pure};
+use runtime::{Native, Outcome, Text, Value, calling, pure};
 use rustc_hash::FxHashMap;
 
 use crate::values::internal::{ARRAY, GROWING_ARRAY, GROWING_OBJECT, JSON, NULL, OBJECT};
@@ -23,7 +23,9 @@ pub(crate) const NATIVES: &[Native] = &[
         let encoded = host.call(encode, std::slice::from_ref(entry))?;
         Value::node(GROWING_ARRAY, [unwrap(&encoded)?.clone(), array.clone()])
     }),
-    pure!("Json.addField", |key: &Value, value: &Value, object: &Value| {
+    pure!("Json.addField", guard, |key: &Value, value: &Value, object: &Value| {
+        // The finished object reads all its keys at once, so any ropes are laid out one by one here.
+        key.to::<&Text>()?.read(guard)?;
         Value::node(GROWING_OBJECT, [key.clone(), unwrap(value)?.clone(), object.clone()])
     }),
     pure!("Json.encode", guard, |indent: f64, value: &Value| {

@@ -24,7 +24,8 @@ pub(super) fn parse(guard: &Guard<'_>, text: &Text) -> Outcome<Result<Value, Str
     let mut last: Option<Value> = None;
     loop {
         guard.step()?;
-        guard.reserve(size_of_val(&*open))?;
+        // The list of open parts doubles as it grows, and each has a list of its own.
+        guard.reserve(4 * size_of_val(&*open))?;
         let next = match (last.take(), open.pop()) {
             (None, around) => {
                 open.extend(around);

@@ -1,5 +1,6 @@
 //! `JSON.stringify`.
 
+use runtime::heap::Charge;
 use runtime::{Guard, Head, Outcome, Value};
 use syntax::with_stack;
 
@@ -21,6 +22,7 @@ pub(super) fn stringify(guard: &Guard<'_>, json: &Value, indent: usize) -> Outco
     const WIDEST_INDENT: usize = 10;
     let mut printer = Printer { guard, indent: indent.min(WIDEST_INDENT), out: Vec::new() };
     printer.value(json, 0)?;
+    guard.reserve_text(printer.out.len())?;
     Ok(printer.out.into())
 }
 
@@ -36,8 +38,11 @@ impl Printer<'_> {
     }
 
     fn value(&mut self, json: &Value, depth: usize) -> Outcome<()> {
+        // Rust's stack counts against the memory limit, since JSON may nest without bound.
+        const FRAMES_BYTES: usize = 1024;
+        let _charge = Charge::new(FRAMES_BYTES);
         self.guard.step()?;
-        self.guard.reserve_text(2 * self.out.len())?;
+        self.guard.reserve_text(self.out.len())?;
         match (json, json.head()) {
             (Value::Text(text), _) => self.string(text),
             (Value::Float(number), _) if number.get().is_finite() => {

@@ -86,8 +86,9 @@ impl Machine<'_> {
                                 return Ok(Pause::Native { native, to });
                             }
                         };
-                        this.set(to, result?);
-                        guard.reserve(0)?;
+                        let result = result?;
+                        guard.admit(&result)?;
+                        this.set(to, result);
                     }
 
                     Build { to, head, fields } => {

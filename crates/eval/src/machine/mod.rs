@@ -111,6 +111,10 @@ impl<'p> Machine<'p> {
         self.guard.start_clock(limit);
     }
 
+    pub(crate) fn set_memory_limit(&mut self, memory_mib: usize) {
+        self.guard.set_memory_limit(memory_mib);
+    }
+
     pub(crate) fn global(&mut self, definition: Definition) -> Outcome {
         if !self.globals.contains_key(&definition) {
             let entry = self.start(definition.item())?;
@@ -213,8 +217,9 @@ impl<'p> Machine<'p> {
             Body::Pure(body) => body(&self.guard, &arguments.iter().collect::<Vec<_>>())?,
         };
         self.unwound_from = None;
+        self.guard.admit(&result)?;
         self.stack.slots[(self.at.base + to) as usize].set(result);
-        self.guard.reserve(0)
+        Ok(())
     }
 
     fn failure(&mut self, fault: Fault) -> Outcome<Box<Failure>> {

@@ -69,7 +69,7 @@ impl Machine<'_> {
                 continue;
             }
             self.guard.step()?;
-            self.guard.reserve(2 * text.len())?;
+            self.guard.reserve_buffer(text.len())?;
             let value = if let Value::Thunk(_) = value { self.call(&value, &[])? } else { value };
             let is_bracketed = is_argument
                 && value.as_literal().is_some_and(|literal| (notation.needs_parentheses)(&literal));
