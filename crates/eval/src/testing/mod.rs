@@ -11,7 +11,7 @@ mod worker;
 use std::cell::RefCell;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 use std::time::Duration;
 
 use hir::{Definition, FileId, Name};
@@ -49,7 +49,7 @@ pub struct Module {
 #[derive(Clone, Copy)]
 pub struct Options {
     pub fuzzing: Fuzzing,
-    /// For each thread.
+    /// For each test. Only one at a time may come near it.
     pub memory_mib: usize,
     /// For each test.
     pub time_limit: Duration,
@@ -156,12 +156,14 @@ impl Suite {
         listener: &mut dyn Listener,
     ) {
         let Some(framework) = framework(self.image.language()) else { return };
+        let whole_memory = &Mutex::new(());
         std::thread::scope(|scope| {
             let mut threads = Vec::new();
             let mut round = |tasks: Vec<Task>| {
                 while threads.len() < self.options.threads.max(1).min(tasks.len()) {
                     let (sender, rounds) = mpsc::channel();
-                    scope.spawn(move || self.work(framework, is_interrupted, &rounds));
+                    scope
+                        .spawn(move || self.work(framework, is_interrupted, whole_memory, &rounds));
                     threads.push(sender);
                 }
                 let (done, results) = mpsc::channel();
@@ -214,6 +216,7 @@ impl Suite {
         &self,
         framework: &'static dyn Framework,
         is_interrupted: &(dyn Fn() -> bool + Sync),
+        whole_memory: &Mutex<()>,
         rounds: &mpsc::Receiver<Arc<Round>>,
     ) {
         const MOST_LOGGED_LINES: usize = 1000;
@@ -224,7 +227,7 @@ impl Suite {
         };
         let limits = Limits { memory_mib: self.options.memory_mib, ..Limits::default() };
         let machine = Machine::new(&self.image, Surroundings { limits, is_interrupted, log: &log });
-        let mut worker = Worker::new(self, framework, machine, &lines);
+        let mut worker = Worker::new(self, framework, machine, whole_memory, &lines);
         for round in rounds {
             while let Some(&task) = round.tasks.get(round.next.fetch_add(1, Ordering::Relaxed)) {
                 let done = match task {

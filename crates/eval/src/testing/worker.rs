@@ -3,21 +3,24 @@
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::sync::Mutex;
 use std::time::Instant;
 
 use hir::Name;
 use runtime::testing::{Case, Focus, Framework, Verdict};
-use runtime::{Failure, Outcome, Place, Value};
+use runtime::{Cause, Failure, Outcome, Place, Value};
 use rustc_hash::FxHashMap;
 
 use super::fingerprint::Fingerprints;
-use super::{Finished, Label, Listing, Module, Suite, Test};
+use super::{Finished, Label, Listing, Module, Options, Suite, Test};
 use crate::Machine;
 
 pub(super) struct Worker<'a> {
     suite: &'a Suite,
     framework: &'static dyn Framework,
     machine: Machine<'a>,
+    /// Held by the one thread that may use all of the memory limit.
+    whole_memory: &'a Mutex<()>,
     log: &'a RefCell<Vec<String>>,
     built: FxHashMap<usize, Built>,
 }
@@ -39,9 +42,33 @@ impl<'a> Worker<'a> {
         suite: &'a Suite,
         framework: &'static dyn Framework,
         machine: Machine<'a>,
+        whole_memory: &'a Mutex<()>,
         log: &'a RefCell<Vec<String>>,
     ) -> Self {
-        Worker { suite, framework, machine, log, built: FxHashMap::default() }
+        Worker { suite, framework, machine, whole_memory, log, built: FxHashMap::default() }
+    }
+
+    /// Does some work against the clock. If every thread could fill the memory limit at once, a few
+    /// endless tests would take all of the computer's. So the work first gets a small share of the
+    /// limit, and if that is not enough, it waits for its turn and starts again with the whole.
+    fn within_limits<T>(&mut self, work: impl Fn(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        let Options { memory_mib, threads, time_limit, .. } = self.suite.options;
+        let (whole_memory, logged) = (self.whole_memory, self.log.borrow().len());
+        let mut attempt = |memory_mib| {
+            self.log.borrow_mut().truncate(logged);
+            self.machine.take_caught();
+            self.machine.set_memory_limit(memory_mib);
+            self.machine.start_clock(time_limit);
+            work(self)
+        };
+        if threads > 1 {
+            match attempt(memory_mib / threads / 4) {
+                Err(failure) if failure.cause == Cause::MemoryLimit => {}
+                outcome => return outcome,
+            }
+        }
+        let _turn = whole_memory.lock();
+        attempt(memory_mib)
     }
 
     fn ensure_built(&mut self, index: usize) {
@@ -51,8 +78,7 @@ impl<'a> Worker<'a> {
         let (module, mut entries, mut values) =
             (&self.suite.modules[index], Vec::new(), Vec::new());
         for &definition in &module.tests {
-            self.machine.start_clock(self.suite.options.time_limit);
-            match self.machine.global(definition) {
+            match self.within_limits(|this| this.machine.global(definition)) {
                 Ok(value) => values.push(value),
                 Err(failure) => {
                     let own = failure.place.filter(|place| place.0 == definition.item());
@@ -61,7 +87,8 @@ impl<'a> Worker<'a> {
             }
         }
         let mut focus = Focus::All;
-        match (!values.is_empty()).then(|| self.collect(module, values)) {
+        let collect = |this: &mut Self| this.collect(module, values.clone());
+        match (!values.is_empty()).then(|| self.within_limits(collect)) {
             Some(Ok(collection)) => {
                 focus = collection.focus;
                 entries.extend(collection.cases.into_iter().map(Entry::Case));
@@ -77,7 +104,6 @@ impl<'a> Worker<'a> {
         module: &Module,
         values: Vec<Value>,
     ) -> Outcome<runtime::testing::Collection> {
-        self.machine.start_clock(self.suite.options.time_limit);
         let tools = module.tools.iter().map(|&tool| self.machine.global(tool));
         let tools = tools.collect::<Outcome<Vec<Value>>>()?;
         let fuzzing = self.suite.options.fuzzing;
@@ -130,15 +156,12 @@ impl<'a> Worker<'a> {
     pub fn run(&mut self, module: usize, test: usize) -> Finished {
         self.ensure_built(module);
         let started = Instant::now();
-        self.machine.start_clock(self.suite.options.time_limit);
         // Building runs against the clock, so another thread may have got further.
-        let verdict = match self.built[&module].entries.get(test) {
-            Some(Entry::Case(case)) => self.framework.run(&mut self.machine, case),
+        let verdict = self.within_limits(|this| match this.built[&module].entries.get(test) {
+            Some(Entry::Case(case)) => this.framework.run(&mut this.machine, case),
             Some(Entry::Unbuilt(_, failure)) => Err(Box::new(failure.clone())),
-            None => {
-                Err(Failure::new(runtime::Cause::TimeLimit, "the test could not be built in time"))
-            }
-        };
+            None => Err(Failure::new(Cause::TimeLimit, "the test could not be built in time")),
+        });
         // The package turns a crash into an ordinary failure, whose message alone tells of it.
         let verdict = match (verdict, self.machine.take_caught()) {
             (Ok(Verdict::Failed(_)), Some(crash)) => Verdict::Stopped(crash),
