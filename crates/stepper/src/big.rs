@@ -24,7 +24,7 @@ use crate::rules::names::{Axiom, operator_stem};
 use crate::rules::{Contraction, Demand, Fact, Rules, Verdict};
 use crate::substitution::Bindings;
 use crate::term::{Library, Term, TermKind};
-use crate::{End, MAX_TERM_SIZE, Program, Semantics, Subject};
+use crate::{End, MAX_TERM_SIZE, MAX_TEXT_SIZE, Program, Semantics, Subject};
 
 /// The most characters of a term in a judgement, and of the one at the root.
 const WIDTH: usize = 56;
@@ -93,11 +93,8 @@ pub fn evaluate(
     let semantics = Semantics { calls_by_equation: false, ..semantics };
     let prepared = subject.prepare(&converter, semantics, true);
     let rules = Rules::new(&converter, semantics, evaluate_quietly);
-    let mut evaluator = Evaluator {
-        rules: &rules,
-        judgements: Vec::new(),
-        most_judgements: Some(most_judgements.max(1)),
-    };
+    let most_judgements = Some(most_judgements.max(1));
+    let mut evaluator = Evaluator { rules: &rules, judgements: Vec::new(), most_judgements };
     let outcome =
         evaluator.judge(&Environment::default(), &prepared.term, rules.demand_of(&prepared.term));
 
@@ -139,6 +136,9 @@ impl Evaluator<'_> {
         if self.most_judgements.is_some_and(|most| self.judgements.len() >= most || is_interrupted)
         {
             return Err(End::StepLimit);
+        }
+        if self.judgements.len() >= MAX_TEXT_SIZE / (2 * WIDTH) {
+            return Err(End::TooMuchText);
         }
         let (environment, term, rule) = (environment.clone(), term.clone(), form_name(term));
         let (value, premises, conditions, is_body_of_let) = Default::default();

@@ -35,6 +35,9 @@ pub use self::subject::Subject;
 /// The most parts that a term may have.
 pub const MAX_TERM_SIZE: usize = 10_000;
 
+/// The most bytes of text that all the steps of one evaluation may fill.
+const MAX_TEXT_SIZE: usize = 8_000_000;
+
 /// The program, as stepping needs to see it.
 pub trait Program {
     fn language(&self) -> Lang;
@@ -88,7 +91,10 @@ pub enum End {
     /// A failure that the language defines, such as division by zero.
     Failed(String),
     StepLimit,
+    /// A term has more than [`MAX_TERM_SIZE`] parts.
     TooLarge,
+    /// The steps so far fill as much text as may be shown.
+    TooMuchText,
     /// One step holds too much work that is not shown, such as a call of a library.
     TooLong,
     /// The rules must look into what this library function makes, and no term spells that.

@@ -35,14 +35,15 @@ impl<'p> Sketcher<'p> {
         !self.converter.pattern(self.converter.within(self.item, &[]), pattern).is_plain()
     }
 
-    /// Whether `part` is a guard or a body that `whole` has under its `pattern`.
-    pub fn is_under(&self, whole: ExprId, pattern: PatId, part: ExprId) -> bool {
+    /// The first part of `whole` that sees the variables of its `pattern`: a guard or a body.
+    pub fn part_under(&self, whole: ExprId, pattern: PatId) -> Option<ExprId> {
         match &self.converter.program.item(self.item).body()[whole] {
-            Expr::Match { arms, .. } => arms
-                .iter()
-                .any(|arm| arm.pattern == pattern && arm.guard.unwrap_or(arm.body) == part),
-            Expr::Lambda { .. } => true,
-            _ => false,
+            Expr::Match { arms, .. } => {
+                let arm = arms.iter().find(|arm| arm.pattern == pattern)?;
+                Some(arm.guard.unwrap_or(arm.body))
+            }
+            Expr::Lambda { body, .. } => Some(*body),
+            _ => None,
         }
     }
 

@@ -8,7 +8,7 @@ use crate::convert::{Converter, Purpose};
 use crate::print::{NARROW, Printer};
 use crate::rules::{Contraction, Demand, Fact, Found, Frame, Rules, Verdict};
 use crate::term::{Term, TermKind};
-use crate::{End, MAX_TERM_SIZE, Program, Semantics, Subject};
+use crate::{End, MAX_TERM_SIZE, MAX_TEXT_SIZE, Program, Semantics, Subject};
 
 /// The most characters of a term in a step's derivation, and in a line by itself.
 const IN_DERIVATION: usize = 56;
@@ -32,7 +32,7 @@ pub struct Shown {
     pub source: Phrase,
     /// The same without the recursive definitions that the term before it had too.
     pub brief: Phrase,
-    /// That on one line, and shortened if it is very long.
+    /// The brief form on one line, and shortened if it is very long.
     pub line: Phrase,
     /// How it leads to the next term.
     pub step: Option<Step>,
@@ -46,6 +46,13 @@ pub struct Step {
     pub derivation: Vec<Transition>,
     /// The side conditions of the axiom.
     pub conditions: Vec<Phrase>,
+}
+
+impl Step {
+    fn text_size(&self) -> usize {
+        let terms = self.derivation.iter().flat_map(|it| [&it.from, &it.to]);
+        terms.chain(&self.conditions).map(|phrase| phrase.as_str().len()).sum()
+    }
 }
 
 /// `from ⟶ to`
@@ -68,7 +75,7 @@ pub fn reduce(
     let (whole_printer, mut printer) = (Printer::new(notation), Printer::new(notation));
     let mut free_variables = Vec::from_iter(prepared.term.free_variables());
     free_variables.sort();
-    let (mut term, mut terms) = (prepared.term, Vec::new());
+    let (mut term, mut terms, mut text_size) = (prepared.term, Vec::new(), 0);
     let end = loop {
         rules.refuel();
         // A function's name is a value, but who asks about just that wants to see the function.
@@ -86,9 +93,11 @@ pub fn reduce(
             printer.source(&term, redex.as_deref())
         };
         let line = printer.line(&term, redex.as_deref(), IN_LINE);
+        text_size += source.as_str().len() + line.as_str().len();
         terms.push(Shown { source, brief, line, step: None });
         let (frames, contraction) = match contraction(found) {
             Ok(_) if terms.len() > most_steps || program.is_interrupted() => break End::StepLimit,
+            Ok(_) if text_size > MAX_TEXT_SIZE => break End::TooMuchText,
             Ok(found) => found,
             Err(end) => break end,
         };
@@ -97,6 +106,7 @@ pub fn reduce(
             break End::TooLarge;
         }
         let step = describe(&printer, [&term, &next], &frames, &contraction);
+        text_size += step.text_size();
         if let Some(shown) = terms.last_mut() {
             shown.step = Some(step);
         }

@@ -52,7 +52,7 @@ impl Subject {
             around.extend(is_shown.then_some(id));
         }
         let mut term = self.own_term(converter, &around);
-        for &id in around.iter().rev() {
+        for &id in around.iter().rev().take_while(|_| !converter.has_overflowed.get()) {
             term = converter.item_around(id, &around, term);
         }
         Prepared { term, unevaluated }

@@ -16,8 +16,10 @@ pub(crate) struct Term(Rc<Node>);
 pub(crate) struct Node {
     pub kind: TermKind,
     pub parts: Vec<Term>,
-    /// As printed: a shared part counts each time.
+    /// As printed: a shared part counts each time, and a long string as several parts.
     pub size: usize,
+    /// Whether it is a match or holds one, and so takes several lines where layout matters.
+    pub has_match: bool,
     /// Set on a call of the library whose result no other term spells. The call is then a value.
     pub unspelled_result: OnceCell<Data>,
 }
@@ -112,8 +114,13 @@ impl std::ops::Deref for Term {
 impl Term {
     pub fn new(kind: TermKind, parts: impl Into<Vec<Term>>) -> Term {
         let parts = parts.into();
-        let size = parts.iter().fold(1_usize, |size, part| size.saturating_add(part.size));
-        Term(Rc::new(Node { kind, parts, size, unspelled_result: OnceCell::new() }))
+        let own_size = match &kind {
+            TermKind::Literal(Literal::String(text)) => Data::parts_with_text(text.len()),
+            _ => 1,
+        };
+        let size = parts.iter().fold(own_size, |size, part| size.saturating_add(part.size));
+        let has_match = matches!(kind, TermKind::Match) || parts.iter().any(|part| part.has_match);
+        Term(Rc::new(Node { kind, parts, size, has_match, unspelled_result: OnceCell::new() }))
     }
 
     pub fn leaf(kind: TermKind) -> Term {

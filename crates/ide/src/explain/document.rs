@@ -4,6 +4,15 @@ use std::ops::Range;
 
 use hir::Phrase;
 
+/// The least and the most characters that a page may be asked to be wide. A tree is drawn by
+/// recursion and padded with blanks, and these bound both.
+const NARROWEST: usize = 20;
+const WIDEST: usize = 2_000;
+
+pub(super) fn page_width(asked: Option<usize>, usual: usize) -> usize {
+    asked.unwrap_or(usual).clamp(NARROWEST, WIDEST)
+}
+
 pub struct Document {
     pub title: String,
     /// The name of this view, and those of all the views that its subject has.

@@ -2,7 +2,9 @@
 
 use hir::Phrase;
 
-use super::document::{Block, Document, Node, Proof, RunLine, Subject, TermLine, shown_lines};
+use super::document::{
+    Block, Document, Node, Proof, RunLine, Subject, TermLine, page_width, shown_lines,
+};
 use super::mathematics::{Setting, math, words};
 use super::pieces::{Pieces, Size, Tree, citation};
 
@@ -29,7 +31,7 @@ impl Document {
         let page = |proof: &Proof| {
             let (usual, height) = if form == Latex::Document { (220, 20) } else { (140, 12) };
             let usual = if proof.nodes.len() <= SMALL_TREE { usual + usual / 2 } else { usual };
-            Size { width: width.unwrap_or(usual), height }
+            Size { width: page_width(width, usual), height }
         };
         let blocks = self.blocks.iter().map(|block| match block {
             Block::Proof(proof) => trees(proof, page(proof)),

@@ -34,7 +34,11 @@ pub struct Stepping {
     pub reason: Option<String>,
     pub free_variables: Vec<String>,
     #[serde(skip)]
-    shown: (StepView, Vec<Shown>, Option<Name>),
+    view: StepView,
+    #[serde(skip)]
+    shown: Vec<Shown>,
+    #[serde(skip)]
+    unevaluated: Option<Name>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -108,6 +112,10 @@ pub(super) fn ending(end: End, so_far: &str) -> (Ending, Option<String>) {
             Ending::Limit,
             Some(format!("the next term has more than {} parts", stepper::MAX_TERM_SIZE)),
         ),
+        End::TooMuchText => (
+            Ending::Limit,
+            Some(format!("stopped after {so_far}, as more would be too long to show")),
+        ),
         End::Unspelled(name) => (
             Ending::Limit,
             Some(format!("`{name}` makes a value that no term can show; the term can be run")),
@@ -153,7 +161,9 @@ pub fn stepping(runner: &Runner<'_>, target: Target, options: &StepOptions<'_>) 
         end,
         reason,
         free_variables: reduction.free_variables.iter().map(ToString::to_string).collect(),
-        shown: (options.view, reduction.terms, reduction.unevaluated),
+        view: options.view,
+        shown: reduction.terms,
+        unevaluated: reduction.unevaluated,
     }
 }
 
@@ -211,7 +221,7 @@ fn proof_of(step: &stepper::Step) -> Proof {
 
 impl Stepping {
     pub fn document(&self) -> Document {
-        let (view, terms, unevaluated) = &self.shown;
+        let Stepping { view, shown: terms, unevaluated, .. } = self;
         let mut blocks = Vec::new();
         if !self.free_variables.is_empty() {
             blocks.push(Block::note(format!("Free variables: {}", self.free_variables.join(", "))));
@@ -242,7 +252,7 @@ impl Stepping {
 
     /// `t ⇒ v` holds if `t` is `v`, or if it steps to a term of which that holds.
     fn chain(&self) -> Proof {
-        let (_, terms, _) = &self.shown;
+        let terms = &self.shown;
         let last = terms.last().filter(|_| self.end == Ending::Value);
         let value = last.map_or(Phrase::from("?"), |last| last.line.clone());
         let mut nodes: Vec<Node> = Vec::new();

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use hir::{Part, Phrase};
 
-use super::document::{Block, Document, Proof, RowKind, RunLine, Subject, TermLine, shown_lines};
+use super::document::{
+    Block, Document, Proof, RowKind, RunLine, Subject, TermLine, page_width, shown_lines,
+};
 use super::pieces::{GAP, Pieces, Size, Tree, citation};
 
 const USUAL_WIDTH: usize = 100;
@@ -19,7 +21,7 @@ fn width_of(text: &str) -> usize {
 impl Document {
     /// In lines of `width` characters at most, but for the subject, which is as it was written.
     pub fn to_text(&self, width: Option<usize>) -> String {
-        let width = width.unwrap_or(USUAL_WIDTH);
+        let width = page_width(width, USUAL_WIDTH);
         let blocks = self.blocks.iter().map(|block| match block {
             Block::Heading(heading) => vec![(*heading).to_owned()],
             Block::Proof(proof) => indented(proof_lines(proof, width.saturating_sub(MARGIN.len()))),
@@ -128,7 +130,8 @@ fn draw(pieces: &Pieces, tree: &Tree) -> Vec<String> {
 
 /// Each conclusion after the name of its rule, and above its premises, which are indented.
 fn outline(proof: &Proof, width: usize) -> Vec<String> {
-    let column = proof.nodes.iter().map(|node| width_of(&node.rule)).max().unwrap_or(0);
+    // A rule may be named after a constructor, whose name can have any length.
+    let column = proof.nodes.iter().map(|node| width_of(&node.rule)).max().unwrap_or(0).min(width);
     let deepest = width / 6;
     let rows = proof.rows().into_iter().flat_map(|row| {
         let rule =

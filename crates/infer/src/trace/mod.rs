@@ -82,7 +82,7 @@ pub struct Global {
     pub is_tainted: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum GlobalKind {
     Variable,
     Operator,

@@ -1,6 +1,7 @@
 //! The observer that notes the shape of a derivation, and what happens in which order.
 
 use hir::{Definition, Expr, ExprId, Form, IdentId, ItemId, Name, PatId, Phrase, Resolved, Site};
+use rustc_hash::FxHashMap;
 
 use super::unknowns::scheme_phrase;
 use super::{Global, GlobalKind, System};
@@ -76,7 +77,8 @@ pub(crate) struct Recorder {
     pub(super) globals: Vec<Global>,
     pub(super) used_locals: Vec<Name>,
     pub(super) is_cut_short: bool,
-    global_keys: Vec<(Definition, GlobalKind)>,
+    /// The index of each in `globals`.
+    global_indexes: FxHashMap<(Definition, GlobalKind), usize>,
     open: Vec<OpenRule>,
     scope: Vec<Assumed>,
     steps: usize,
@@ -149,7 +151,7 @@ impl Recorder {
             globals: Vec::new(),
             used_locals: Vec::new(),
             is_cut_short: false,
-            global_keys: Vec::new(),
+            global_indexes: FxHashMap::default(),
             open: Vec::new(),
             scope: Vec::new(),
             steps: 0,
@@ -235,7 +237,8 @@ impl Recorder {
     }
 
     fn matching(&mut self, item: &Resolved, pattern: PatId, ty: Ty) {
-        if let Some(own) = self.current().map(|own| &mut self.judgements[own])
+        if !self.is_cut_short
+            && let Some(own) = self.current().map(|own| &mut self.judgements[own])
             && item.body().patterns_of(own.expr).contains(&pattern)
         {
             own.patterns.push((pattern, ty));
@@ -274,18 +277,11 @@ impl Recorder {
             }
             Definition::Value(..) => GlobalKind::Variable,
         };
-        self.global_keys.iter().position(|&known| known == (definition, kind)).unwrap_or_else(
-            || {
-                self.global_keys.push((definition, kind));
-                self.globals.push(Global {
-                    name,
-                    kind,
-                    scheme: closed_scheme(table, scheme),
-                    is_tainted: scheme.is_tainted,
-                });
-                self.globals.len() - 1
-            },
-        )
+        *self.global_indexes.entry((definition, kind)).or_insert_with(|| {
+            let (scheme, is_tainted) = (closed_scheme(table, scheme), scheme.is_tainted);
+            self.globals.push(Global { name, kind, scheme, is_tainted });
+            self.globals.len() - 1
+        })
     }
 
     fn rule_name(&self, item: &Resolved, expr: ExprId, skipped: usize) -> &'static str {

@@ -31,6 +31,12 @@ const ATOM: Level = 21;
 const MOST_SHOWN: usize = 8;
 const LONGEST_STRING: usize = 32;
 
+/// Names and patterns are not shortened, so a line that has a huge one is cut at this many bytes.
+const LONGEST_LINE: usize = 1_000;
+
+/// How many arguments of one call a shortened term keeps. They are the last ones.
+const MOST_ARGUMENTS: usize = 48;
+
 const INDENT: usize = 2;
 
 /// Prints terms. An environment has the same number in all that one printer prints.
@@ -55,6 +61,7 @@ impl Printer {
             out: Phrase::default(),
             has_lines: false,
             margin: 0,
+            measured: Measured::default(),
             is_shortened: false,
             longest: usize::MAX,
         }
@@ -63,7 +70,7 @@ impl Printer {
     /// On several lines where the language's layout needs them. `redex` leads to the part to mark.
     pub fn source(&self, term: &Term, redex: Option<&[usize]>) -> Phrase {
         let mut writer = Writer { has_lines: true, ..self.writer() };
-        writer.term(term, OPEN, Place { redex, depth: usize::MAX });
+        writer.term(term, OPEN, Place::top(redex, usize::MAX));
         writer.out
     }
 
@@ -77,18 +84,18 @@ impl Printer {
             let redex = redex.filter(|path| !is_shortened || path.len() <= LONGEST_PATH);
             let longest = if depth == 1 { usize::MAX } else { width.saturating_mul(4) };
             writer = Writer { is_shortened, longest, ..self.writer() };
-            writer.term(term, OPEN, Place { redex, depth });
+            writer.term(term, OPEN, Place::top(redex, depth));
             if writer.out.width() <= width {
                 break;
             }
         }
-        writer.out
+        clipped(writer.out, width.max(LONGEST_LINE))
     }
 
     pub fn pattern(&self, pattern: &Pattern) -> Phrase {
         let mut writer = Writer { is_shortened: true, ..self.writer() };
         writer.pattern(pattern, CLOSED);
-        writer.out
+        clipped(writer.out, LONGEST_LINE)
     }
 
     pub fn variable(&self, name: Name) -> Phrase {
@@ -116,6 +123,22 @@ impl Printer {
     }
 }
 
+/// The first `most` bytes, with every mark that they open closed.
+fn clipped(phrase: Phrase, most: usize) -> Phrase {
+    if phrase.width() <= most {
+        return phrase;
+    }
+    let mut start = Phrase::default();
+    for (word, text) in phrase.words() {
+        let kept = &text[..text.floor_char_boundary(most - start.as_str().len())];
+        if !kept.is_empty() || matches!(word, Word::Begin(_) | Word::End) {
+            start.word(word, kept);
+        }
+    }
+    start.push_str("…");
+    start
+}
+
 /// Where a part stands in the term that is being printed.
 #[derive(Clone, Copy)]
 struct Place<'p> {
@@ -123,12 +146,18 @@ struct Place<'p> {
     redex: Option<&'p [usize]>,
     /// How many more levels are shown.
     depth: usize,
+    /// Of a function that is applied, how many arguments follow it.
+    arguments: usize,
 }
 
-impl Place<'_> {
+impl<'p> Place<'p> {
+    fn top(redex: Option<&'p [usize]>, depth: usize) -> Self {
+        Place { redex, depth, arguments: 0 }
+    }
+
     /// A part that belongs to the same level, as a function does to its application.
     fn beside(self, at: usize) -> Self {
-        Place { redex: self.redex.and_then(|path| path.strip_prefix(&[at])), ..self }
+        Place::top(self.redex.and_then(|path| path.strip_prefix(&[at])), self.depth)
     }
 
     /// The way to the redex is always shown.
@@ -148,9 +177,17 @@ struct Writer<'p> {
     has_lines: bool,
     /// Where layout matters, the column of the arm or the definition that is being written.
     margin: usize,
+    measured: Measured,
     is_shortened: bool,
     /// Past this many bytes the text is known not to fit, and need not be finished.
     longest: usize,
+}
+
+/// The column that the first so many bytes of the text end in.
+#[derive(Default)]
+struct Measured {
+    bytes: usize,
+    column: usize,
 }
 
 impl Writer<'_> {
@@ -172,16 +209,22 @@ impl Writer<'_> {
         self.printer.seen.iter().any(|seen| seen.is(definition))
     }
 
-    /// Only where layout matters: finding it takes as long as the line is.
-    fn column(&self) -> usize {
-        let line = self.out.as_str().chars().rev().take_while(|&character| character != '\n');
-        if self.is_laid_out() { line.count() } else { 0 }
+    /// It is 0 where layout does not matter.
+    fn column(&mut self) -> usize {
+        if !self.is_laid_out() {
+            return 0;
+        }
+        let (text, Measured { bytes, column }) = (self.out.as_str(), &mut self.measured);
+        for character in text[std::mem::replace(bytes, text.len())..].chars() {
+            *column = if character == '\n' { 0 } else { *column + 1 };
+        }
+        *column
     }
 
     /// Starts a line at `column`, or where there is only one line, writes `instead`.
     fn new_line(&mut self, column: usize, instead: &str) {
         match self.has_lines {
-            true => self.out.push_str(&format!("\n{:column$}", "")),
+            true => self.out.push_str(&format!("\n{}", " ".repeat(column))),
             false => self.out.push_str(instead),
         }
     }

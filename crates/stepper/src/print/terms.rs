@@ -4,7 +4,8 @@ use hir::notation::{Brackets, Notation};
 use hir::{Fixity, Grouping, Ident, Literal, Name, Phrase, Word};
 
 use super::{
-    APPLICATION, ATOM, CLOSED, INDENT, LONGEST_STRING, Level, MOST_SHOWN, OPEN, Place, Writer,
+    APPLICATION, ATOM, CLOSED, INDENT, LONGEST_STRING, Level, MOST_ARGUMENTS, MOST_SHOWN, OPEN,
+    Place, Writer,
 };
 use crate::convert::bare;
 use crate::environment::Environment;
@@ -239,11 +240,11 @@ impl Writer<'_> {
             return self.part(term, 1, ATOM, place);
         }
         let is_spine = matches!(term.parts[0].kind, TermKind::Apply(Written::Call));
-        self.term(
-            &term.parts[0],
-            APPLICATION,
-            if is_spine { place.beside(0) } else { place.below(0) },
-        );
+        let function = if is_spine { place.beside(0) } else { place.below(0) };
+        match place.arguments + 1 {
+            MOST_ARGUMENTS if self.is_shortened => self.out.push_str("…"),
+            arguments => self.term(&term.parts[0], APPLICATION, Place { arguments, ..function }),
+        }
         self.out.push_str(" ");
         self.part(term, 1, ATOM, place);
     }
@@ -261,14 +262,10 @@ impl Writer<'_> {
 
     fn let_in(&mut self, term: &Term, heads: &[Head], is_recursive: bool, place: Place) {
         let terms = &self.notation().terms;
-        // Its definitions' lines must lie right of it, so a `let` that has any does not drift right.
-        let values = || term.parts[..heads.len()].iter().filter(|value| !self.is_left_out(value));
-        let has_arms =
-            || values().flat_map(Term::descendants).any(|it| matches!(it.kind, TermKind::Match));
-        if self.is_laid_out()
-            && (heads.len() > 1 || has_arms())
-            && self.column() > self.margin + 4 * INDENT
-        {
+        // A `let` of several lines starts a new one, since all its lines must lie right of it.
+        let has_arms = |value: &Term| value.has_match && !self.is_left_out(value);
+        let has_lines = heads.len() > 1 || term.parts[..heads.len()].iter().any(has_arms);
+        if has_lines && self.column() > self.margin + 4 * INDENT {
             self.new_line(self.margin + INDENT, "");
         }
         self.keyword("", "let");

@@ -178,9 +178,8 @@ impl Builder<'_> {
         let patterns = own.patterns.iter().filter(|pattern| self.sketcher.takes_apart(pattern.0));
         let conditions = &mut self.proof.nodes[at].conditions;
         for (pattern, ty) in patterns.filter(|_| self.system == System::Typing) {
-            let under = |&premise: &usize| {
-                self.sketcher.is_under(own.expr, *pattern, self.trace.judgements[premise].expr)
-            };
+            let part = self.sketcher.part_under(own.expr, *pattern);
+            let under = |&premise: &usize| Some(self.trace.judgements[premise].expr) == part;
             let before = own.premises.iter().position(under).unwrap_or(own.premises.len());
             conditions.push((before, phrase![self.sketcher.pattern(*pattern), " : ", ty]));
         }
