@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use hir::Name;
+use rustc_hash::FxHashMap;
 
 use crate::fault::Fault;
 use crate::installed::{Installed, Release};
@@ -151,15 +152,16 @@ fn check_lists(loader: &mut Loader<'_>, pins: &[Pin]) {
     if !is_listed("elm/json", List::Direct) && !is_listed("elm/json", List::Indirect) {
         loader.refuse_field("dependencies", Fault::ApplicationLacks { package: "elm/json" });
     }
-    for (at, pin) in pins.iter().enumerate() {
+    let mut seen: FxHashMap<Name, Pin> = FxHashMap::default();
+    for &pin in pins {
         loader.check_package_name(pin.name);
         // Tests may import what the application itself uses only indirectly.
-        let may_repeat = |earlier: &Pin| {
+        let may_repeat = |earlier: Pin| {
             earlier.list == List::Indirect
                 && pin.list == List::TestDirect
                 && earlier.version == pin.version
         };
-        if pins[..at].iter().any(|earlier| earlier.name == pin.name && !may_repeat(earlier)) {
+        if seen.insert(pin.name.text, pin).is_some_and(|earlier| !may_repeat(earlier)) {
             loader.refuse_string(pin.name, Fault::RepeatedDependency { package: pin.name.text });
         }
     }

@@ -31,7 +31,7 @@ pub enum Command {
     Types(Types),
     /// List the names that have a type, in a project and its packages
     Search(Search),
-    /// Evaluate an expression, or a file's last one
+    /// Evaluate an expression, or the one that ends a file
     Run(Run),
     /// Run Elm tests, or check the `-->` examples in comments
     Test(Test),
@@ -74,6 +74,7 @@ pub struct Check {
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
     pub choice: LanguageChoice,
+    /// The form of the output
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
     /// Also show what is unused (JSON always has it)
@@ -131,6 +132,7 @@ pub struct Types {
     pub file: PathBuf,
     #[command(flatten)]
     pub choice: LanguageChoice,
+    /// The form of the output
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
 }
@@ -145,6 +147,7 @@ pub struct Search {
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
     pub choice: LanguageChoice,
+    /// The form of the output
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
     /// List at most this many
@@ -157,7 +160,7 @@ pub struct Search {
 pub struct Subject {
     /// Loaded in this order; `-` is standard input
     pub files: Vec<PathBuf>,
-    /// An expression, or a definition's name; without it, the last file's last one
+    /// An expression, or a definition's name [default: the last item of the last file]
     #[arg(short, long = "expr", value_name = "EXPR", allow_hyphen_values = true)]
     pub expression: Option<String>,
     #[command(flatten)]
@@ -195,6 +198,7 @@ pub struct Run {
     pub subject: Subject,
     #[command(flatten)]
     pub limits: LimitOptions,
+    /// The form of the output
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
 }
@@ -224,6 +228,7 @@ pub enum DerivationFormat {
 /// How `explain` and `step` print.
 #[derive(Args)]
 pub struct Presentation {
+    /// The form of the output
     #[arg(long, value_enum, default_value_t)]
     pub format: DerivationFormat,
     /// The widest tree to draw whole, in characters [default: 100 in text]
@@ -251,7 +256,7 @@ pub struct Explain {
 /// The REPL's `:explain` takes these too.
 #[derive(Args)]
 pub struct ExplainOptions {
-    /// The system of rules
+    /// Which rules or algorithm to show the inference in
     #[arg(long, value_parser = view_parser(ide::TYPE_VIEWS), default_value = ide::TYPE_VIEWS[0].name)]
     pub view: ide::System,
     /// Also list the unifications that bind nothing
@@ -281,7 +286,7 @@ pub struct StepOptions {
     /// What to show
     #[arg(long, value_parser = view_parser(ide::STEP_VIEWS), default_value = ide::STEP_VIEWS[0].name)]
     pub view: ide::StepView,
-    /// Without it, the language's own
+    /// The order of evaluation [default: the language's own]
     #[arg(long, value_enum)]
     pub strategy: Option<Strategy>,
     /// Stop after this many steps, or judgements of a big step
@@ -293,7 +298,7 @@ pub struct StepOptions {
     /// Evaluate both operands of `and` and `or`
     #[arg(long)]
     pub strict_logic: bool,
-    /// Lazily, stop at the outermost constructor
+    /// With the lazy strategy, stop at the outermost constructor
     #[arg(long)]
     pub weak_head: bool,
     /// Take unknown names for free variables
@@ -320,6 +325,7 @@ pub struct Test {
     #[arg(long, value_name = "RUNS", default_value_t = eval::testing::Options::FUZZ_RUNS)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     pub fuzz: u32,
+    /// The form of the output
     #[arg(long, value_enum, default_value_t)]
     pub report: TestReport,
     /// After each change to a file, run again the tests that can reach what changed

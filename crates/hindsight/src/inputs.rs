@@ -27,9 +27,7 @@ pub fn projects_here(workspace: &Workspace) -> Discoveries {
 
 fn needs_language(what: &str) -> Error {
     let known = listed(languages::ALL.iter().map(|language| language.about().id));
-    Error::Usage(format!(
-        "cannot tell the language of {what}; give --language, which takes {known}"
-    ))
+    Error::Usage(format!("cannot tell the language of {what}; give --language with one of {known}"))
 }
 
 /// A text that can be read only once, and counts as lying in the current folder.

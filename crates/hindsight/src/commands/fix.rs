@@ -143,15 +143,15 @@ fn unwritable(workspace: &Workspace, file: FileId, reason: &dyn std::fmt::Displa
 }
 
 fn summarise(tally: &Tally, has_errors: bool) {
-    let mut summary = match tally.fixes {
-        0 => "Fixed nothing".to_owned(),
-        fixes => {
-            format!("Fixed {} in {}", counted(fixes, "hint"), counted(tally.changed.len(), "file"))
-        }
+    let fixed =
+        format!("{} in {}", counted(tally.fixes, "hint"), counted(tally.changed.len(), "file"));
+    let deleted = counted(tally.deleted, "module");
+    let mut summary = match (tally.fixes, tally.deleted) {
+        (0, 0) => "Fixed nothing".to_owned(),
+        (0, _) => format!("Deleted {deleted}"),
+        (_, 0) => format!("Fixed {fixed}"),
+        _ => format!("Fixed {fixed}, and deleted {deleted}"),
     };
-    if tally.deleted > 0 {
-        summary += &format!(", and deleted {}", counted(tally.deleted, "module"));
-    }
     if has_errors {
         summary += ". A file with an error is left as it is, and so are those that it imports";
     }

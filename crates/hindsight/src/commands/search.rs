@@ -7,7 +7,7 @@ use project::{Virtual, Workspace};
 use serde::Serialize;
 
 use crate::cli::{Format, Search};
-use crate::output::{Output, Place};
+use crate::output::{Output, Place, abridged};
 use crate::{Error, Result, Status, inputs};
 
 /// Where there is no file to tell, as at the prompt.
@@ -45,7 +45,7 @@ pub fn search(arguments: &Search) -> Result {
     }
     let results =
         ide::search_by_type(workspace.db(), &files, None, &arguments.query, arguments.limit)
-            .map_err(|refusal| Error::Usage(refusal.to_string()))?;
+            .map_err(|refusal| Error::Usage(abridged(&refusal.to_string())))?;
     if arguments.format == Format::Json {
         let matches = results.found.iter().map(|found| Match {
             name: &found.name,

@@ -100,16 +100,16 @@ impl Output {
         message: &str,
         places: impl Iterator<Item = (FileRange, &'a str)>,
     ) {
-        let mut lines = message.lines().map(printable);
+        let mut lines = message.lines().map(|line| printable(&abridged(line)));
         drawing.message = lines.next().unwrap_or_default();
         drawing.notes.splice(..0, lines);
         let mut excerpts = Excerpts::default();
         for (at, (place, text)) in places.enumerate() {
             match excerpts.add(snapshot, place) {
                 Some((id, range)) if at == 0 => drawing.labels.push(Label::primary(id, range)),
-                Some((id, range)) => {
-                    drawing.labels.push(Label::secondary(id, range).with_message(printable(text)))
-                }
+                Some((id, range)) => drawing
+                    .labels
+                    .push(Label::secondary(id, range).with_message(printable(&abridged(text)))),
                 None => {
                     let Place { file, line, column, .. } = Place::of(snapshot, place);
                     drawing
@@ -142,12 +142,28 @@ impl Fixes {
         diagnostic: &Diagnostic,
     ) -> impl Iterator<Item = &Action> {
         let FileRange { file, range } = diagnostic.place;
-        if diagnostic.is_error() && self.file != Some(file) {
+        // A manifest has no fixes, and looking for them would check its text as if it were code.
+        if diagnostic.is_error() && self.file != Some(file) && snapshot.language(file).is_some() {
             *self = Fixes { file: Some(file), all: ide::fixes(snapshot.db(), file) };
         }
         let mended = (diagnostic.code, range);
         self.all.iter().filter(move |fix| fix.mends == Some(mended))
     }
+}
+
+/// A message may quote the input, where one word can be megabytes long. Such a word loses its middle.
+pub fn abridged(message: &str) -> String {
+    const LONGEST_WORD: usize = 400;
+    const KEPT_AT_EACH_END: usize = 40;
+    let words = message.split(' ').map(|word| {
+        if word.len() <= LONGEST_WORD {
+            return word.to_owned();
+        }
+        let [start, end] = [KEPT_AT_EACH_END, word.len() - KEPT_AT_EACH_END]
+            .map(|at| word.floor_char_boundary(at));
+        format!("{}…{}", &word[..start], &word[end..])
+    });
+    words.collect::<Vec<_>>().join(" ")
 }
 
 /// From the current folder, if the file is below it.

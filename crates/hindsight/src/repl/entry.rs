@@ -44,7 +44,17 @@ fn could_be_right(language: Lang, text: &str) -> bool {
 impl Entry {
     /// Whether it stops short, or is laid out over lines and may have another.
     pub fn wants_more(&self, language: Lang) -> bool {
-        self.is_open() && parse(language, &self.0).is_some_and(|tree| tree.may_go_on)
+        self.is_open()
+            && (self.is_long() || parse(language, &self.0).is_some_and(|tree| tree.may_go_on))
+    }
+
+    /// To parse an entry again after each line takes quadratic time. So a long one simply goes on
+    /// until an empty line or a command.
+    fn is_long(&self) -> bool {
+        const MOST_LINES: usize = 300;
+        const MOST_BYTES: usize = 64 << 10;
+        let earlier_lines = if self.0.len() > MOST_BYTES { 1 } else { MOST_LINES };
+        self.0.lines().nth(earlier_lines).is_some()
     }
 
     /// Whether it has more than one line and has not been closed. Someone who is typing it may have
@@ -89,6 +99,7 @@ impl Entry {
     /// Whether `line` is not part of an entry that was waiting for more.
     pub fn is_ended_by(&self, language: Lang, line: &str) -> bool {
         let is_whole = || parse(language, &self.0).is_some_and(|tree| tree.errors.is_empty());
-        is_command(line) || (is_whole() && self.could_start_another(language, line))
+        is_command(line)
+            || (!self.is_long() && is_whole() && self.could_start_another(language, line))
     }
 }

@@ -26,7 +26,8 @@ DEFINITION        add it, and show its type
 :step EXPR        evaluate rule by rule
 :load FILE...     add files to the scope
 :reload           read the loaded files again
-:help, :quit      this, and the end (or Ctrl-D)
+:help             show this list
+:quit             leave (or press Ctrl-D)
 
 :explain and :step take options before the expression; :step --help lists them.
 An unfinished entry goes on in the next line. It then runs to its terminator or to an empty line.

@@ -9,6 +9,7 @@ mod files;
 mod fix;
 mod folders;
 mod format;
+mod limits;
 mod repl;
 mod run;
 mod search;

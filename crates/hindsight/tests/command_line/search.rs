@@ -55,3 +55,11 @@ fn without_files_the_library_is_searched() {
     assert!(search(&sandbox, &["List a -> Maybe a"]).out.starts_with("List.head : "));
     assert!(search(&sandbox, &["[a] -> Int", "-l", "v"]).out.starts_with("length : "));
 }
+
+#[test]
+fn a_name_of_the_core_package_is_listed_once_beside_a_loose_file() {
+    let sandbox = Sandbox::tested();
+    sandbox.write("../loose/Loose.elm", "module Loose exposing (one)\none = 1\n");
+    let ran = search(&sandbox, &["List a -> Maybe a", ".", "../loose"]);
+    assert_eq!(ran.out.matches("List.head ").count(), 1, "{ran:?}");
+}

@@ -119,6 +119,13 @@ pub fn search_by_type(
     });
     let mut seen = FxHashSet::default();
     matches.retain(|(_, it)| seen.insert((home(it).identity, it.name, it.definition.item().nth)));
+    // A loose file has the built-in copy of a package that a project beside it has installed.
+    let in_package = |it: &Candidate| (home(it).origin.package, home(it).module_name, it.name);
+    let installed = matches.iter().filter(|(_, it)| home(it).kind == FileKind::Dependency);
+    let installed: FxHashSet<_> = installed.map(|(_, it)| in_package(it)).collect();
+    matches.retain(|(_, it)| {
+        home(it).kind != FileKind::Library || !installed.contains(&in_package(it))
+    });
     let found = matches.iter().take(most).map(|&(closeness, it)| described(db, it, closeness));
     Ok(SearchResults { found: found.collect(), left_out: matches.len().saturating_sub(most) })
 }

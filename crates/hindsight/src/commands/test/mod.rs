@@ -133,7 +133,7 @@ impl<'a> Run<'a> {
     /// `None` if a filter has left nothing to run, which is more likely a slip than a success.
     fn start(&self, files: &[FileId], count: usize, focus: Focus) -> Option<Report<'a>> {
         if let (0, Some(filter)) = (count, &self.arguments.filter) {
-            refuse(format_args!("no test has `{filter}` in its description or in those around it"));
+            refuse(format_args!("no test, group or module has `{filter}` in its name"));
             return None;
         }
         let paths = files.iter().filter_map(|&file| self.workspace.path(file)).collect();
