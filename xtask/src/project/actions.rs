@@ -7,6 +7,8 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
+use hir::ProblemKind;
+use hir::mismatch::Complaint;
 use ide::{ActionKind, Interest, Offer, Rehearsal, Request};
 
 use super::judges::Judges;
@@ -55,9 +57,10 @@ pub(super) fn check(
                     return;
                 }
                 tally.applied += 1;
-                let is_judged = tally.judged < judges.samples;
+                let done = Done { adds_field: kind.title == places::ADD_FIELD, ..done };
+                let judges = (tally.judged < judges.samples).then_some(judges);
+                let Finding { harm, is_judged } = inspect(project, &done, judges);
                 tally.judged += usize::from(is_judged);
-                let harm = breach(project, &done, is_judged.then_some(judges));
                 faults.extend(harm.map(|harm| format!("{location}: \"{}\" {harm}", done.title)));
             });
         }
@@ -73,6 +76,9 @@ pub(super) fn check(
 pub(super) struct Done {
     title: String,
     is_removal: bool,
+    /// A new field is also missing wherever its alias is used as a function, as the manual says. So
+    /// that action may leave errors.
+    adds_field: bool,
     edits: Result<Edits, String>,
 }
 
@@ -93,18 +99,28 @@ pub(super) fn carry_out(
     Some(Done {
         edits: outcome.map(|it| it.edits),
         is_removal: offer.removes_code,
+        adds_field: false,
         title: offer.title,
     })
 }
 
-pub(super) fn breach(
-    project: &mut Project,
-    done: &Done,
-    judges: Option<&Judges>,
-) -> Option<String> {
+pub(super) struct Finding {
+    /// The rule that the action has broken.
+    pub harm: Option<String>,
+    pub is_judged: bool,
+}
+
+impl Finding {
+    fn without_judges(harm: Option<String>) -> Finding {
+        Finding { harm, is_judged: false }
+    }
+}
+
+/// Only a result in which Hindsight itself finds nothing wrong goes to the judges.
+pub(super) fn inspect(project: &mut Project, done: &Done, judges: Option<&Judges>) -> Finding {
     let edits = match &done.edits {
         Ok(edits) => edits,
-        Err(reason) => return Some(format!("is refused: {reason}")),
+        Err(reason) => return Finding::without_judges(Some(format!("is refused: {reason}"))),
     };
     let is_formatted = |project: &Project, file| {
         let text = &analysis::source(project.db(), file).text;
@@ -116,17 +132,28 @@ pub(super) fn breach(
     let before = comments::of(project, files());
     project.with_edits(edits, |project| {
         if !formatted.iter().all(|&file| is_formatted(project, file)) {
-            return Some("leaves a file unformatted".to_owned());
+            return Finding::without_judges(Some("leaves a file unformatted".to_owned()));
         }
         let harm = comments::harm(&before, &comments::of(project, files()), done.is_removal);
-        // A new field is also missing wherever its alias is used as a function, as the manual says.
-        if done.title.starts_with("Add the field") && !project.errors().is_empty() {
-            let is_still_unknown = |it: &&ide::Diagnostic| it.message.contains("no field");
-            return harm.or_else(|| {
-                project.errors().into_iter().find(is_still_unknown).map(|it| project.describe(it))
-            });
+        match (harm, project.first_error(), judges) {
+            (Some(harm), ..) => Finding::without_judges(Some(harm)),
+            (_, Some(_), _) if done.adds_field => Finding::without_judges(unknown_field(project)),
+            (_, None, Some(judges)) => {
+                let harm = judges.objection(project, &files().collect::<Vec<_>>(), &formatted);
+                Finding { harm, is_judged: true }
+            }
+            (_, error, _) => Finding::without_judges(error),
         }
-        harm.or_else(|| project.first_error())
-            .or_else(|| judges?.objection(project, &files().collect::<Vec<_>>(), &formatted))
+    })
+}
+
+fn unknown_field(project: &Project) -> Option<String> {
+    let mut problems =
+        project.files.iter().flat_map(|&file| analysis::problems(project.db(), file));
+    problems.find_map(|(item, problem)| match problem.kind {
+        ProblemKind::Mismatch(it) if let Complaint::NoSuchField { label, .. } = it.complaint => {
+            Some(format!("leaves the field `{label}` unknown in {}", project.name(item)))
+        }
+        _ => None,
     })
 }

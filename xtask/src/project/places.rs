@@ -18,6 +18,8 @@ pub(super) struct Occasion {
     pub mistake: Edits,
 }
 
+pub(super) const ADD_FIELD: &str = "Add the field `…` to …";
+
 pub(super) const KINDS: &[Kind] = &[
     Kind { title: "Extract `…` to a `let`", occasions: expressions },
     Kind { title: "Extract `…` to a top-level function", occasions: expressions },
@@ -44,7 +46,7 @@ pub(super) const KINDS: &[Kind] = &[
     Kind { title: "Add the parameter…", occasions: unknown_values },
     Kind { title: "Add the constructor…", occasions: unknown_constructors },
     Kind { title: "Add the missing branches", occasions: missing_branches },
-    Kind { title: "Add the field `…` to …", occasions: unknown_fields },
+    Kind { title: ADD_FIELD, occasions: unknown_fields },
 ];
 
 impl Kind {

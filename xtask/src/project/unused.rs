@@ -16,7 +16,7 @@ pub(super) fn check(project: &mut Project, samples: usize, random: &mut Rng) -> 
         let is_removal =
             |offer: &ide::Offer<'_>| offer.mends == Some((hint.code, hint.place.range));
         let harm = match super::actions::carry_out(project, request, random, is_removal) {
-            Some(done) => super::actions::breach(project, &done, None),
+            Some(done) => super::actions::inspect(project, &done, None).harm,
             None => Some("is not offered".to_owned()),
         };
         faults.extend(harm.map(|harm| format!("{}: its removal {harm}", project.describe(hint))));
