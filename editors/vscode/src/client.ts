@@ -8,7 +8,7 @@ import {
   type MessageSignature,
   ResponseError,
 } from "vscode-languageclient/node";
-import { withoutArguments } from "./action-commands";
+import { keepingArguments } from "./action-commands";
 import { SERVED_DOCUMENTS } from "./languages";
 import { withoutLinks } from "./messages";
 import { hoverRangeRequest, type Target } from "./protocol";
@@ -29,8 +29,8 @@ export class Client extends LanguageClient {
         middleware: {
           workspace: { configuration: ({ items }) => items.map(serverSettings) },
           provideCodeActions: async (document, range, context, token, next) =>
-            (await next(document, range, context, token))?.map(withoutArguments),
-          resolveCodeAction: async (action, token, next) => withoutArguments((await next(action, token)) ?? action),
+            (await next(document, range, context, token))?.map(keepingArguments),
+          resolveCodeAction: async (action, token, next) => keepingArguments((await next(action, token)) ?? action),
           provideHover: async (document, position, token, next) =>
             (await this.hoverOnSelection(document, position, token)) ?? next(document, position, token),
         },

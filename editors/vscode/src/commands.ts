@@ -1,7 +1,6 @@
 // The commands that the palette, the context menu, and the server's lenses and actions call.
 import * as vscode from "vscode";
 import type * as lsp from "vscode-languageclient/node";
-import { newName } from "./action-commands";
 import type { Client } from "./client";
 import { evaluate } from "./evaluate";
 import { SERVED_DOCUMENTS } from "./languages";
@@ -37,10 +36,7 @@ export function registerCommands(server: Server): vscode.Disposable {
     register("hindsight.stepEvaluation", onTarget((client, target) => steps.show(client, target))),
     register("hindsight.evaluate", onTarget(evaluate)),
     register("hindsight.move", onTarget(moveToModule)),
-    register("hindsight.rename", async () => {
-      const place = newName();
-      if (place) await renameAt(await server.client(), ...place);
-    }),
+    register("hindsight.rename", async (uri: string, position: lsp.Position) => renameAt(await server.client(), uri, position)),
     register("hindsight.searchByType", async () => searchByType(await server.client())),
     register("hindsight.showReferences", async (uri: string, position: lsp.Position, locations: lsp.Location[]) => {
       const convert = (await server.client()).protocol2CodeConverter;
