@@ -2,6 +2,7 @@
 //!
 //! Internal to Hindsight: this crate has no stable API.
 
+mod asker;
 mod exercise;
 mod folder;
 mod formatting;
@@ -12,7 +13,8 @@ mod sample;
 mod seeds;
 mod snapshot;
 
-pub use exercise::{answers, exercise};
+pub use asker::Asker;
+pub use exercise::{answers, exercise, is_accepted};
 pub use folder::{Folder, repository};
 pub use formatting::{Disturbance, check_formatting, disturb, runs_to_settle};
 pub use mutate::mutate;

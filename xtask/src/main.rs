@@ -49,7 +49,7 @@ enum Task {
     /// Fit and score the ranking of type errors
     #[command(subcommand)]
     Blame(blame::Task),
-    /// Fuzz one language's parser and the checker behind it
+    /// Fuzz one language, from its parser to its evaluator, or a kind of manifest
     Fuzz(fuzz::Options),
     /// Check that an Elm project's types are as general without its top-level annotations
     StripAnnotations {
