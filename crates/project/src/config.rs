@@ -25,7 +25,7 @@ pub enum SharedExtensions {
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, expecting = "a table such as `[thm]` or `[hints]`")]
 struct Table {
     load: Option<Spanned<Vec<Spanned<String>>>>,
     enable: Option<bool>,
@@ -142,8 +142,12 @@ impl fmt::Display for ConfigFault {
                 write!(f, "`{name}` is not a language; there are {known}")
             }
             ConfigFault::UnknownHint { name } => {
-                let known = listed(Lint::ALL.iter().map(|lint| lint.switch()));
-                write!(f, "`{name}` is not a hint; there are {known}")
+                let known = || Lint::ALL.iter().map(|lint| lint.switch());
+                write!(f, "`{name}` is not a hint; ")?;
+                match hir::likeliest_spelling(name, known()) {
+                    Some(meant) => write!(f, "did you mean `{meant}`?"),
+                    None => write!(f, "the hints are `{}`", Vec::from_iter(known()).join("`, `")),
+                }
             }
             ConfigFault::NeedlessLoad { language } => {
                 write!(f, "{} has no use for `load`", language.about().title)

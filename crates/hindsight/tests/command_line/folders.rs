@@ -38,6 +38,11 @@ fn a_bad_hindsight_toml_gives_one_diagnostic_at_its_place() {
     let cases = [
         ("\n[thm", ""),
         ("\n[tmh]", "`tmh` is not a language"),
+        ("\nversion = 1", "invalid type: integer `1`, expected a table such as `[thm]`"),
+        (
+            "[hints]\nunused-exprt = false",
+            "`unused-exprt` is not a hint; did you mean `unused-export`",
+        ),
         ("[thm]\nlaod = []", "unknown field `laod`"),
         ("[thm]\nload = \"a.thm\"", "invalid type"),
         ("[thm]\nload = [\"gone.thm\"]", "`load` lists `gone.thm`, but there is no such file"),
