@@ -110,6 +110,13 @@ fn an_example_may_import_what_tests_may_and_hears_of_a_failed_import() {
 }
 
 #[test]
+fn an_example_right_below_the_module_line_runs_once() {
+    let text = "module A exposing (..)\n{-|\n\n    double 2 --> 4\n\n-}\ndouble n = n * 2\n";
+    let out = Sandbox::new(&[("A.elm", text)]).run("test --docs").out;
+    assert!(out.contains("Checking 1 example"), "{out}");
+}
+
+#[test]
 fn an_error_in_what_the_tests_import_runs_nothing() {
     let sandbox = Sandbox::tested();
     sandbox.write("src/Price.elm", sandbox.read("src/Price.elm") + "\nbad = 1 + \"\"\n");

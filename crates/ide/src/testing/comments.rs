@@ -45,9 +45,12 @@ pub(super) fn comments(db: &dyn Db, file: FileId) -> Vec<Comment<'_>> {
     let (text, language) =
         (&*analysis::source(db, file).text, analysis::file_info(db, file).language);
     if language.about().documentation_is_markdown {
-        let documentation =
-            analysis::lowered(db, file).maps.iter().filter_map(|it| it.documentation);
-        let blocks = documentation.map(|range| code_blocks(&inside(text, range), language));
+        let maps = analysis::lowered(db, file).maps.iter();
+        let mut documentation: Vec<TextRange> = maps.filter_map(|it| it.documentation).collect();
+        // The module's own comment may be its first definition's too.
+        documentation.dedup();
+        let blocks =
+            documentation.into_iter().map(|range| code_blocks(&inside(text, range), language));
         return blocks.map(|blocks| Comment { blocks, is_code: true }).collect();
     }
     let (tree, mut blocks) = (analysis::syntax_tree(db, file), Vec::<Vec<Line<'_>>>::new());
