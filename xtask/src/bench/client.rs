@@ -23,6 +23,12 @@ pub struct Session {
     last_id: usize,
 }
 
+/// What it took to bring every file's diagnostics up to date.
+pub struct Recheck {
+    pub seconds: f64,
+    pub faulty_files: usize,
+}
+
 impl Session {
     /// Opens `text` with the probe above line `body`. Also gives the seconds to the first right hover.
     pub fn start(
@@ -97,26 +103,41 @@ impl Session {
         Ok((arrived - sent).as_secs_f64())
     }
 
-    /// Gives another file each of `texts` in turn, and for each the seconds until the last report.
-    pub fn replace(&mut self, file: &Path, texts: &[&str]) -> Result<Vec<f64>> {
+    /// Adds a definition at the end, so that the next edit is the first in its own definition.
+    pub fn edit_elsewhere(&mut self) -> Result<()> {
+        // Both versions go to one change, since a version's parity says whether there is an error.
+        self.version += 2;
+        let end = json!({ "line": u32::MAX, "character": 0 });
+        let text = format!("\n\nadded{} =\n    0\n", self.version);
+        let change = json!({ "range": { "start": end, "end": end }, "text": text });
+        let params = json!({ "textDocument": { "uri": self.uri, "version": self.version }, "contentChanges": [change] });
+        self.send(json!({ "method": "textDocument/didChange", "params": params }))
+    }
+
+    /// Gives another file each of `texts` in turn, and asks for the diagnostics of all files.
+    pub fn replace(&mut self, file: &Path, texts: &[&str]) -> Result<Vec<Recheck>> {
         let document = json!({ "uri": uri(file), "languageId": "elm", "version": 1, "text": std::fs::read_to_string(file)? });
         self.send(
             json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }),
         )?;
-        self.settle();
-        let times = (2..).zip(texts).map(|(version, text)| {
+        let rechecks = (2..).zip(texts).map(|(version, text)| {
+            self.settle();
             let params = json!({ "textDocument": { "uri": uri(file), "version": version }, "contentChanges": [{ "text": text }] });
             let sent = Instant::now();
             self.send(json!({ "method": "textDocument/didChange", "params": params }))?;
-            let last = self.settle().context("no report came")?;
-            Ok((last - sent).as_secs_f64())
+            let own = json!({ "textDocument": { "uri": uri(file) } });
+            let own = self.request("textDocument/diagnostic", own)?;
+            let others = self.request("workspace/diagnostic", json!({ "previousResultIds": [] }))?;
+            let seconds = sent.elapsed().as_secs_f64();
+            let reports = others["items"].as_array().context("there is no report")?;
+            let faulty_files = reports.iter().chain([&own]).filter(|it| has_error(it)).count();
+            Ok(Recheck { seconds, faulty_files })
         });
-        times.collect()
+        rechecks.collect()
     }
 
     /// Waits until the server has used no processor time for a while, as between two keystrokes.
-    /// Says when the last diagnostics came, if any did.
-    pub fn settle(&mut self) -> Option<Instant> {
+    pub fn settle(&mut self) {
         const QUIET: Duration = Duration::from_millis(300);
         loop {
             let before = self.ticks();
@@ -125,11 +146,7 @@ impl Session {
                 break;
             }
         }
-        let reports = self
-            .messages
-            .try_iter()
-            .filter(|it| it.1["method"] == "textDocument/publishDiagnostics");
-        reports.last().map(|(arrived, _)| arrived)
+        self.messages.try_iter().for_each(drop);
     }
 
     /// The server and the processes that it started. Only Linux tells.
@@ -212,6 +229,10 @@ impl Drop for Session {
         let _ = self.send(json!({ "method": "exit" }));
         let _ = self.server.kill().and_then(|()| self.server.wait());
     }
+}
+
+fn has_error(report: &Value) -> bool {
+    report["items"].as_array().is_some_and(|all| all.iter().any(|it| it["severity"] == 1))
 }
 
 fn uri(path: &Path) -> String {

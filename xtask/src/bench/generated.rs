@@ -7,7 +7,7 @@ use tempfile::TempDir;
 use tests::large::{Growth, program};
 
 use super::project::{Edited, compare, our_server};
-use super::{Options, cold_check};
+use super::{Options, cold_check, percentile};
 
 const FUNCTIONS_IN_A_MODULE: usize = 40;
 const LINES_IN_A_FUNCTION: usize = 10;
@@ -60,13 +60,22 @@ pub(super) fn measure(binary: &Path, options: &Options) -> Result<()> {
     }
 
     println!(
-        "\n| One Elm file, lines | Edit to diagnostics, p50, ms | p95, ms |\n| --- | --- | --- |"
+        "\n| One Elm file, lines | Edit to diagnostics, p50, ms | p95, ms \
+         | First edit in a definition, p50, ms |\n| --- | --- | --- | --- |"
     );
     for lines in [600, 30_000] {
         let folder = written(vec![("M0.elm".to_owned(), module(0, lines / LINES_IN_A_FUNCTION))])?;
         let edited = Edited::in_file(folder.path().join("src/M0.elm"))?;
-        let (_, figures) = edited.measure(our_server(binary), folder.path(), options.edits)?;
-        println!("| {lines} | {:.2} | {:.2} |", figures.p50 * 1e3, figures.p95 * 1e3);
+        let (mut session, figures) =
+            edited.measure(our_server(binary), folder.path(), options.edits)?;
+        let first_edits = (0..5).map(|_| {
+            session.edit_elsewhere()?;
+            session.settle();
+            session.edit()
+        });
+        let first = percentile(first_edits.collect::<Result<_>>()?, 50);
+        let [p50, p95, first] = [figures.p50, figures.p95, first].map(|seconds| seconds * 1e3);
+        println!("| {lines} | {p50:.2} | {p95:.2} | {first:.2} |");
     }
 
     // A project with a manifest needs its packages, and the peers need a manifest.

@@ -149,10 +149,12 @@ pub(super) fn compare(binary: &Path, original: &Path, options: &Options) -> Resu
         row(&format!("Memory after {done} more edits, MiB"), session.memory("VmRSS"), None);
     }
     if let Some(WidelyUsed { path, name, text, changed }) = WidelyUsed::among(&sources) {
-        let times = session.replace(&path, &[&changed, &text, &changed, &text, &changed, &text])?;
+        let rechecks = session.replace(&path, &[&*changed, &*text].repeat(5))?;
         for (label, skipped) in [("changing", 0), ("restoring", 1)] {
-            let median = percentile(times.iter().copied().skip(skipped).step_by(2).collect(), 50);
-            row(&format!("Every file right after {label} `{name}`, ms"), Some(median * 1e3), None);
+            let times = rechecks.iter().skip(skipped).step_by(2).map(|it| it.seconds).collect();
+            let faulty = hir::counted(rechecks[skipped].faulty_files, "file");
+            let name = format!("Every file after {label} `{name}` (errors in {faulty}), ms");
+            row(&name, Some(percentile(times, 50) * 1e3), None);
         }
     }
     Ok(())
