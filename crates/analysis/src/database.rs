@@ -10,10 +10,10 @@
 //! | Low | Its latest text, and so the one definition that is being typed in | What rests on that body |
 
 use std::panic::AssertUnwindSafe;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use hir::{FileId, ItemId, Lowered};
-use parking_lot::{Mutex, RwLock};
+use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
 
@@ -64,7 +64,8 @@ pub(crate) struct Key<'db> {
 pub struct Database {
     storage: salsa::Storage<Self>,
     host: Arc<dyn Host>,
-    files: AssertUnwindSafe<Arc<RwLock<FxHashMap<FileId, File>>>>,
+    /// Indexed by id. Every query looks here, so reading takes no lock.
+    files: AssertUnwindSafe<Arc<boxcar::Vec<OnceLock<File>>>>,
     readings: AssertUnwindSafe<Arc<Mutex<FxHashMap<FileId, Reading>>>>,
 }
 
@@ -82,24 +83,16 @@ impl salsa::Database for Database {}
 #[salsa::db]
 impl Db for Database {
     fn file(&self, id: FileId) -> File {
-        if let Some(&file) = self.files.read().get(&id) {
-            return file;
+        loop {
+            match self.files.get(id.0 as usize) {
+                Some(slot) => return *slot.get_or_init(|| self.read_file(id)),
+                None => _ = self.files.push(OnceLock::new()),
+            }
         }
-        let source = self.host.read(id);
-        let (durability, settled) = (Durabilities::of(&source), Settled::unread(&source));
-        let new = || {
-            File::builder(id, source, settled, None)
-                .id_durability(Durability::HIGH)
-                .source_durability(durability.latest)
-                .latest_durability(durability.latest)
-                .settled_durability(durability.settled)
-                .new(self)
-        };
-        *self.files.write().entry(id).or_insert_with(new)
     }
 
     fn has_read(&self, id: FileId) -> bool {
-        self.files.read().contains_key(&id)
+        self.file_if_read(id).is_some()
     }
 
     fn host(&self) -> &dyn Host {
@@ -159,6 +152,21 @@ impl Database {
         db
     }
 
+    fn read_file(&self, id: FileId) -> File {
+        let source = self.host.read(id);
+        let (durability, settled) = (Durabilities::of(&source), Settled::unread(&source));
+        File::builder(id, source, settled, None)
+            .id_durability(Durability::HIGH)
+            .source_durability(durability.latest)
+            .latest_durability(durability.latest)
+            .settled_durability(durability.settled)
+            .new(self)
+    }
+
+    fn file_if_read(&self, id: FileId) -> Option<File> {
+        self.files.get(id.0 as usize)?.get().copied()
+    }
+
     /// Cancels the queries of all snapshots and waits until they are dropped.
     pub fn cancel_snapshots(&mut self) {
         salsa::Database::trigger_cancellation(self);
@@ -172,12 +180,12 @@ impl Database {
 
     /// The files that have been read.
     pub fn known_files(&self) -> Vec<FileId> {
-        self.files.read().keys().copied().collect()
+        self.files.iter().filter_map(|(_, slot)| Some(slot.get()?.id(self))).collect()
     }
 
     /// Asks the host again for a file's text, if it was ever read.
     pub fn reread(&mut self, id: FileId) {
-        let Some(file) = self.files.read().get(&id).copied() else { return };
+        let Some(file) = self.file_if_read(id) else { return };
         let source = self.host.read(id);
         if *file.source(self) != source {
             self.set_source(file, source);

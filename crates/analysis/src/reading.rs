@@ -2,7 +2,7 @@
 //!
 //! No parser knows of this. The file's header and a *window* of its text are put together as a small
 //! file of their own, which goes through the ordinary parser. The window holds the touched items and
-//! one more on each side, its *guards*:
+//! reaches to one sound item on each side, its *guards*:
 //!
 //! ```text
 //! header   a   b   c   d   e        the edit is in c
@@ -11,8 +11,8 @@
 //!
 //! If the header and both guards come out as they were, the edit has not reached beyond `c`, and the
 //! new `c` is spliced in. Whatever could make the rest of the file matter, such as a comment that is
-//! never closed or a syntax error elsewhere, ends the attempt, and the whole file is parsed. So the
-//! result always equals that of a fresh parse, which a property test checks.
+//! never closed, ends the attempt, and the whole file is parsed. So the result always equals that of
+//! a fresh parse, which a property test checks.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -81,8 +81,10 @@ impl Window {
         // An edit between two items may join either, so both count as touched.
         let first = old.maps[1..].partition_point(|map| map.range.start() < edit.start()).max(1);
         let last = old.maps[1..].partition_point(|map| map.range.end() <= edit.end()) + 1;
-        let (has_guard_above, has_guard_below) = (first > 1, last + 1 < count);
-        let items = first - usize::from(has_guard_above)..(last + 2).min(count);
+        let is_sound = |&at: &usize| !old.items[at].is_broken;
+        let (above, below) = ((1..first).rfind(is_sound), (last + 1..count).find(is_sound));
+        let (has_guard_above, has_guard_below) = (above.is_some(), below.is_some());
+        let items = above.unwrap_or(1)..below.map_or(count, |guard| guard + 1);
         let start =
             if items.start == 1 { header_end } else { old.maps[items.start - 1].range.end() };
         let end = if has_guard_below { old.maps[items.end - 1].range.end() } else { length };
@@ -102,6 +104,16 @@ impl Window {
             TextSize::of(&*small.text)
         };
         (start <= end).then(|| TextRange::new(start, end))
+    }
+
+    /// Whether an error of the old text lies among the items that are not parsed again.
+    fn passes_by(&self, error: TextRange) -> bool {
+        self.is_above(error) || (self.has_guard_below && error.start() >= self.range.end())
+    }
+
+    fn is_above(&self, error: TextRange) -> bool {
+        let start = self.range.start();
+        self.header_end < error.start() && error.start() < start && error.end() <= start
     }
 
     /// The place in the new file of what stood at `range` in the small one.
@@ -148,15 +160,17 @@ impl Reading {
             window.range.start(),
             difference.moved(TextRange::empty(window.range.end())).end(),
         );
+        let is_known = |error| window.range.contains_range(error) || window.passes_by(error);
         if self.origin.is_fragment
             || u32::from(new_range.len()) > MOST_BYTES_IN_WINDOW
-            || !self.stands_apart(window.items.clone(), window.range)
+            || !self.stands_apart(window.items.clone(), is_known)
         {
             return None;
         }
         let small = [&text[..window.header_end.into()], &text[new_range]].concat();
-        let small = Reading::parsed(self.language, self.origin.clone(), small.into());
-        if !small.stands_apart(1..small.lowered.items.len(), window.between_guards(&small)?) {
+        let small = Reading::parsed(self.language, self.origin_of(&window), small.into());
+        let own = window.between_guards(&small)?;
+        if !small.stands_apart(1..small.lowered.items.len(), |error| own.contains_range(error)) {
             return None;
         }
         let (lowered, changed) = spliced(&self.lowered, &small.lowered, &window, difference)?;
@@ -164,17 +178,24 @@ impl Reading {
         Some(Revision { reading, changed })
     }
 
-    /// Whether some items, which fill `range`, are read the same whatever other items are there, and
-    /// have no effect on how those are read.
-    fn stands_apart(&self, items: Range<usize>, range: TextRange) -> bool {
+    fn origin_of(&self, window: &Window) -> Origin {
+        let items = &self.lowered.items;
+        let mut elsewhere = items[..window.items.start].iter().chain(&items[window.items.end..]);
+        let has_foreign_elsewhere =
+            elsewhere.any(|item| item.is_foreign() && !item.is_broken && !item.is_derived());
+        Origin { has_foreign_elsewhere, ..self.origin.clone() }
+    }
+
+    /// Whether some items are read the same whatever other items are there, and have no effect on
+    /// how those are read. `is_allowed` says where a syntax error may be.
+    fn stands_apart(&self, items: Range<usize>, is_allowed: impl Fn(TextRange) -> bool) -> bool {
         let lowered = &self.lowered;
-        // A refused blank is reported once in a file.
         let is_contained = |error: &SyntaxError| {
             self.language.about().recovers_within_item
-                && range.contains_range(error.range)
-                && !error.kind.is_refused_blank()
+                && is_allowed(error.range)
+                && !error.kind.is_once_in_a_file()
         };
-        // The front end's own rules, as for ports and derived names, look at the whole file.
+        // The front end's own rules for scopes and derived names look at the whole file.
         let is_plain =
             |at: usize| lowered.scope_ends[at].is_none() && !lowered.items[at].is_derived();
         !self.has_open_token
@@ -243,8 +264,6 @@ fn spliced(
         documentation: map.documentation.map(|comment| difference.moved(comment)),
         places: map.places.clone(),
     };
-    let errors =
-        small.errors.iter().map(|it| SyntaxError { range: window.placed(it.range), ..it.clone() });
     let is_one_change = items.len() == window.items.len() && above + below + 1 == items.len();
     let changed = is_one_change.then_some(before + above);
     let lowered = Lowered {
@@ -257,9 +276,24 @@ fn spliced(
             .chain(old.maps[after..].iter().map(moved))
             .collect(),
         header_map: old.header_map.clone(),
-        errors: errors.collect(),
+        errors: spliced_errors(old, small, window, difference),
     };
     Some((lowered, changed))
+}
+
+fn spliced_errors(
+    old: &Lowered,
+    small: &Lowered,
+    window: &Window,
+    difference: Difference,
+) -> Vec<SyntaxError> {
+    let at = |range, error: &SyntaxError| SyntaxError { range, kind: error.kind.clone() };
+    let kept = old.errors.iter().filter(|error| window.passes_by(error.range));
+    let (above, below): (Vec<_>, Vec<_>) = kept.partition(|error| window.is_above(error.range));
+    let mut errors: Vec<SyntaxError> = above.into_iter().cloned().collect();
+    errors.extend(small.errors.iter().map(|error| at(window.placed(error.range), error)));
+    errors.extend(below.into_iter().map(|error| at(difference.moved(error.range), error)));
+    errors
 }
 
 /// They are positions, so those below the window hold only while it has as many items as before.

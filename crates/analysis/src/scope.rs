@@ -16,7 +16,7 @@ use crate::declared::{Declaration, Declared, END_OF_FILE, declared, seen_from};
 use crate::exports::folder_index;
 use crate::imports::{Import, Imports, imports};
 use crate::scoping::{ScopingDiscipline, scoping_in};
-use crate::{Db, Entry, FileInfo, exports, file_info, type_info};
+use crate::{Db, Entry, File, FileInfo, exports, file_info, type_info};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Lookup {
@@ -269,6 +269,22 @@ impl<'db> Scope<'db> {
 
     /// All that a name with this qualifier and role could stand for. Sorted by name.
     pub fn visible(&self, qualifier: Option<Name>, role: Role) -> Vec<Named> {
+        // Completion and blame ask at every keystroke. With ordered scoping each item has its own
+        // answers, so only the latest are kept.
+        #[salsa::tracked(lru = 128)]
+        fn visible_names(
+            db: &dyn Db,
+            file: File,
+            position: u32,
+            qualifier: Option<Name>,
+            role: Role,
+        ) -> Vec<Named> {
+            Scope::at(db, file.id(db), position as usize).find_visible(qualifier, role)
+        }
+        visible_names(self.db, self.db.file(self.file), self.position, qualifier, role).clone()
+    }
+
+    fn find_visible(&self, qualifier: Option<Name>, role: Role) -> Vec<Named> {
         let mut found = Vec::new();
         for name in self.names_to_try(qualifier) {
             if name.is_empty() || name.as_prefix().is_some() {
@@ -314,7 +330,7 @@ pub struct Qualifier {
 }
 
 /// A definition, and the name that it goes by.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Named {
     pub name: Name,
     pub definition: Definition,

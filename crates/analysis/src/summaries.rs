@@ -90,10 +90,7 @@ fn summarise(item: &Resolved) -> Summary {
     Summary {
         id: item.id,
         is_sound: !item.item.is_broken && item.problems.is_empty(),
-        is_foreign: item
-            .item
-            .as_value()
-            .is_some_and(|it| body[body[it.binding].value] == Expr::Foreign),
+        is_foreign: item.item.is_foreign(),
         uses: uses.into(),
     }
 }

@@ -87,6 +87,10 @@ impl Environment for Env<'_> {
         visible.map(named).collect()
     }
 
+    fn look_up(&self, item: ItemId, ident: Ident) -> Option<Definition> {
+        scope_of(self.db, item).lookup(ident).definition()
+    }
+
     fn qualifiers(&self, item: ItemId) -> Vec<(Name, FileId)> {
         let all = scope_of(self.db, item).qualifiers().into_iter();
         all.map(|qualifier| (qualifier.name, qualifier.file)).collect()
@@ -108,8 +112,8 @@ impl Environment for Env<'_> {
         known.entry(con).or_insert_with(|| spelling::type_name(self.db, self.file, con)).clone()
     }
 
-    fn module_name(&self, file: FileId) -> String {
-        file_info(self.db, file).module_name.to_string()
+    fn module_name(&self, file: FileId) -> Name {
+        file_info(self.db, file).module_name
     }
 
     fn check_cancelled(&self) {
@@ -149,7 +153,8 @@ fn infer_group<'db>(db: &'db dyn Db, key: Key<'db>) -> Outcome {
 
 #[salsa::tracked]
 fn blame_group<'db>(db: &'db dyn Db, key: Key<'db>) -> Vec<(ItemId, Problem)> {
-    infer::blame(&Env::in_query(db, key.id(db).file), &members(db, key.id(db)))
+    let id = key.id(db);
+    infer::blame(&Env::in_query(db, id.file), &members(db, id), infer_group(db, key))
 }
 
 /// Infers a file's groups in the order of their needs. Asked in any other order, a chain of
@@ -175,7 +180,7 @@ fn can_search_names(db: &dyn Db, file: File) -> bool {
 fn groups_with_clash(db: &dyn Db, file: File, block: Block) -> usize {
     let has_clash = |&(_, id): &(usize, ItemId)| {
         let is_leader = resolved(db, id).item.as_value().is_some() && leader(db, id) == id;
-        is_leader && infer_group(db, Key::new(db, id)).clashes > 0
+        is_leader && infer_group(db, Key::new(db, id)).clash_count() > 0
     };
     block.items(db, file.id(db)).filter(has_clash).count()
 }
@@ -187,7 +192,7 @@ pub(crate) fn group_problems(
 ) -> impl Iterator<Item = &(ItemId, Problem)> {
     let key = Key::new(db, leader);
     let outcome = infer_group(db, key);
-    let blamed: &[_] = if outcome.clashes > 0 { blame_group(db, key) } else { &[] };
+    let blamed: &[_] = if outcome.clash_count() > 0 { blame_group(db, key) } else { &[] };
     blamed.iter().chain(&outcome.problems)
 }
 
@@ -217,5 +222,5 @@ pub fn with_draft_inference<R>(
 pub fn draft_clashes(db: &dyn Db, draft: &Resolved) -> usize {
     let member = |&id: &ItemId| if id == draft.id { draft } else { resolved(db, id) };
     let members: Vec<&Resolved> = group(db, draft.id).iter().map(member).collect();
-    infer::infer_group(&Env::new(db, draft.id.file), &members).clashes
+    infer::infer_group(&Env::new(db, draft.id.file), &members).clash_count()
 }

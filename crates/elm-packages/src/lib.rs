@@ -56,8 +56,9 @@ impl PackageResolver for ElmPackages {
         loader.finish()
     }
 
-    fn install_command(&self, package: Name) -> String {
-        format!("elm install {package}")
+    fn install_command(&self, project: &Project, package: Name) -> TerminalCommand {
+        let program = if project.dialect.as_deref() == Some(LAMDERA) { "lamdera" } else { "elm" };
+        TerminalCommand { program, arguments: vec!["install".to_owned(), package.to_string()] }
     }
 
     fn installations(
@@ -74,12 +75,7 @@ impl PackageResolver for ElmPackages {
             packages = Installed::open(reader, home, None).exposing(module);
         }
         packages.retain(|package| !project.tests.dependencies.contains(package));
-        let program = if project.dialect.as_deref() == Some(LAMDERA) { "lamdera" } else { "elm" };
-        let install = |package: Name| TerminalCommand {
-            program,
-            arguments: vec!["install".to_owned(), package.to_string()],
-        };
-        packages.into_iter().map(install).collect()
+        packages.into_iter().map(|package| self.install_command(project, package)).collect()
     }
 
     fn is_used_by_tools(&self, project: &Project, module: Name) -> bool {

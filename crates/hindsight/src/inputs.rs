@@ -107,8 +107,24 @@ pub fn ensure_readable(workspace: &Workspace, file: FileId) -> Result<()> {
     }
 }
 
+/// Which of a file's diagnostics are wanted.
+#[derive(Clone, Copy)]
+pub enum Wanted {
+    Errors,
+    ErrorsAndHints,
+}
+
+impl Wanted {
+    pub fn of_file(self, db: &dyn analysis::Db, file: FileId) -> Vec<Diagnostic> {
+        match self {
+            Wanted::Errors => ide::errors(db, file).cloned().collect(),
+            Wanted::ErrorsAndHints => ide::diagnostics(db, file).to_vec(),
+        }
+    }
+}
+
 /// The diagnostics of `files`, after what is wrong with their projects, which is said once.
-pub fn diagnostics(workspace: &Workspace, files: &[FileId]) -> Vec<Diagnostic> {
+pub fn diagnostics(workspace: &Workspace, files: &[FileId], wanted: Wanted) -> Vec<Diagnostic> {
     let mut all: Vec<Diagnostic> = Vec::new();
     for problem in files.iter().filter_map(|&file| workspace.manifest_problem(file)) {
         let place = FileRange { file: problem.file, range: problem.range };
@@ -124,14 +140,14 @@ pub fn diagnostics(workspace: &Workspace, files: &[FileId]) -> Vec<Diagnostic> {
     }
     let shared = ide::SharedFiles::imported_by(workspace.db(), files);
     for &file in files {
-        all.extend_from_slice(ide::diagnostics(workspace.db(), file));
+        all.extend(wanted.of_file(workspace.db(), file));
         all.extend(shared.further_errors(workspace.db(), file));
     }
     all
 }
 
 pub fn errors(workspace: &Workspace, files: &[FileId]) -> Vec<Diagnostic> {
-    diagnostics(workspace, files).into_iter().filter(Diagnostic::is_error).collect()
+    diagnostics(workspace, files, Wanted::Errors)
 }
 
 /// Files that are read as one scope.

@@ -25,7 +25,7 @@ pub struct Body {
 }
 
 /// One occurrence of a name, of whatever sort. Editor features work on these alone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Ident {
     pub name: Name,
     pub qualifier: Option<Name>,

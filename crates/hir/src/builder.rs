@@ -252,7 +252,7 @@ impl ModuleBuilder {
         let ItemBuilder { mut body, map, problems } = parts;
         body.exprs.shrink_to_fit();
         body.idents.shrink_to_fit();
-        let name = first_name.map_or(Name::new("_"), |name| body[name].name);
+        let name = first_name.map_or_else(|| Name::new("_"), |name| body[name].name);
         let is_broken = self.has_error_in(range);
         let has_broken_annotation = match &kind {
             ItemKind::Value(value) => {

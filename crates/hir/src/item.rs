@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::{
-    BindingId, Body, Con, Definition, IdentId, ItemId, Meaning, Name, NameKey, Problem, TypeId,
-    TypeRef, index,
+    BindingId, Body, Con, Definition, Expr, IdentId, ItemId, Meaning, Name, NameKey, Problem,
+    TypeId, TypeRef, index,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -128,6 +128,11 @@ impl Item {
 
     pub fn is_derived(&self) -> bool {
         self.as_value().is_some_and(|value| value.is_derived)
+    }
+
+    /// Whether it is implemented outside the language.
+    pub fn is_foreign(&self) -> bool {
+        self.as_value().is_some_and(|it| self.body[self.body[it.binding].value] == Expr::Foreign)
     }
 
     /// The annotation that gives a named definition its type without a look at its body.

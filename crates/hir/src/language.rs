@@ -146,10 +146,15 @@ pub struct Origin {
     pub module: Option<Name>,
     /// The variant of the language that the project is built with, as the resolver names it.
     pub dialect: Option<Name>,
+    /// Whether it is among a project's tests, which are not published with it.
+    pub is_test: bool,
     /// Whether it is a module of the language's own [`Library`].
     pub is_library: bool,
     /// Whether it was typed at a prompt: an expression, or definitions without a header.
     pub is_fragment: bool,
+    /// Whether it is an excerpt of a file that declares a foreign value, such as a port, in
+    /// another part.
+    pub has_foreign_elsewhere: bool,
 }
 
 /// The text of a run of line comments that start with one or more `marker`s.

@@ -16,6 +16,7 @@ pub mod forms;
 pub mod graph;
 mod idioms;
 mod ids;
+mod interner;
 mod item;
 mod language;
 mod literal;

@@ -1,16 +1,21 @@
+use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use crate::interner::{Interned, intern};
 
 /// An interned name: copied and compared in one step, ordered by its text.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Name(ustr::Ustr);
+#[derive(Clone, Copy)]
+pub struct Name(&'static Interned);
 
 impl Name {
     pub fn new(text: &str) -> Self {
-        Name(ustr::ustr(text))
+        Name(intern(text))
     }
 
+    #[inline]
     pub fn as_str(self) -> &'static str {
-        self.0.as_str()
+        self.0.text
     }
 
     /// The symbol of a prefix operator: see [`prefix_name`].
@@ -32,14 +37,35 @@ impl std::ops::Deref for Name {
     }
 }
 
+impl PartialEq for Name {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for Name {}
+
+impl Hash for Name {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
 impl Ord for Name {
-    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        if self == other { std::cmp::Ordering::Equal } else { self.as_str().cmp(other.as_str()) }
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        if self == other {
+            return Ordering::Equal;
+        }
+        self.0.opening.cmp(&other.0.opening).then_with(|| self.as_str().cmp(other.as_str()))
     }
 }
 
 impl PartialOrd for Name {
-    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }

@@ -23,7 +23,7 @@ pub trait PackageResolver: Sync {
     fn resolve(&self, reader: &dyn ProjectReader, manifest: &Path, home: &Path) -> Project;
 
     /// The command that makes a package a direct dependency.
-    fn install_command(&self, package: Name) -> String;
+    fn install_command(&self, project: &Project, package: Name) -> TerminalCommand;
 
     /// A command for each downloaded package that would let `project` import `module`.
     fn installations(
@@ -50,6 +50,12 @@ pub trait PackageResolver: Sync {
 pub struct TerminalCommand {
     pub program: &'static str,
     pub arguments: Vec<String>,
+}
+
+impl fmt::Display for TerminalCommand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.program, self.arguments.join(" "))
+    }
 }
 
 /// The files that a resolver sees. Unsaved text counts.

@@ -48,7 +48,7 @@ pub use actions::{Action, ActionKind, Interest, Offer, Request, actions, annotat
 pub use calls::{Call, callable_at, incoming_calls, outgoing_calls};
 pub use completion::{Clue, Completion, Completions, Evidence, NewImport, Weights, completions};
 pub use definitions::{TypedName, definition_types};
-pub use diagnostics::{Diagnostic, Related, diagnostics, underline};
+pub use diagnostics::{Diagnostic, Related, diagnostics, errors, underline};
 pub use evaluate::{Evaluated, NotEvaluated, Runner, Target, prevents_running};
 pub use explain::{
     BigStep, Derivation, Document, Ending, Explained, Latex, NamedView, STEP_VIEWS, StepOptions,

@@ -7,7 +7,7 @@ use analysis::{Db, File, FileKind, file_info};
 use hir::FileId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Diagnostic, diagnostics};
+use crate::{Diagnostic, errors};
 
 /// By identity: the further instances that some files import, directly or not.
 #[derive(Default, PartialEq, Eq)]
@@ -36,21 +36,21 @@ impl SharedFiles {
     pub fn further_errors(&self, db: &dyn Db, file: FileId) -> Vec<Diagnostic> {
         let Some(instances) = self.0.get(&file_info(db, file).identity) else { return Vec::new() };
         let key = |found: &Diagnostic| (found.place.range, found.code);
-        let mut known: FxHashSet<_> = diagnostics(db, file).iter().map(key).collect();
-        let mut errors = Vec::new();
+        let mut known: FxHashSet<_> = errors(db, file).map(key).collect();
+        let mut further = Vec::new();
         for &instance in instances {
             let project = project_name(db, instance);
-            for error in diagnostics(db, instance).iter().filter(|found| found.is_error()) {
+            for error in errors(db, instance) {
                 if known.insert(key(error)) {
                     let message = format!(
                         "{}\nthis is so in the project `{project}`, which shares this file",
                         error.message
                     );
-                    errors.push(Diagnostic { message, ..error.clone() });
+                    further.push(Diagnostic { message, ..error.clone() });
                 }
             }
         }
-        errors
+        further
     }
 }
 
@@ -66,7 +66,7 @@ fn imports_in_project(db: &dyn Db, file: File) -> Vec<FileId> {
     if info.project.is_none() || info.kind != FileKind::User {
         return Vec::new();
     }
-    let (header, body) = analysis::lowered(db, file).header();
+    let (header, body) = analysis::settled(db, file).header();
     let written = header.imports.iter().filter(|import| !import.is_implicit);
     let imported =
         written.filter_map(|import| analysis::find_import(db, file, body[import.module].name).ok());

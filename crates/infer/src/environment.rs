@@ -10,6 +10,8 @@ pub trait Environment {
     fn scheme(&self, definition: Definition) -> Option<&Scheme>;
     /// The values and constructors that `item` can name with this qualifier.
     fn values_in_scope(&self, item: ItemId, qualifier: Option<Name>) -> Vec<NamedValue>;
+    /// What `ident` would stand for if `item` wrote it.
+    fn look_up(&self, item: ItemId, ident: Ident) -> Option<Definition>;
     /// Each qualifier that `item` can use, with a file that it names.
     fn qualifiers(&self, item: ItemId) -> Vec<(Name, FileId)>;
     fn type_info(&self, item: ItemId) -> &TypeInfo;
@@ -18,7 +20,7 @@ pub trait Environment {
     /// `None` where the type's own name will do.
     fn type_name(&self, con: Con) -> Option<String>;
     /// What tells this file's types from others of the same name.
-    fn module_name(&self, file: FileId) -> String;
+    fn module_name(&self, file: FileId) -> Name;
     /// Unwinds if the answer is no longer wanted.
     fn check_cancelled(&self);
 }

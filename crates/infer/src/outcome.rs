@@ -7,7 +7,7 @@ use hir::{
 };
 use rustc_hash::FxHashMap;
 
-use crate::check::too_large;
+use crate::check::{Clash, too_large};
 use crate::types::{Node, Row};
 use crate::{Environment, Inference, Options, Printer, Scheme, Table, Ty, coverage};
 
@@ -15,10 +15,16 @@ use crate::{Environment, Inference, Options, Printer, Scheme, Table, Ty, coverag
 pub struct Outcome {
     /// For each member without an annotation, the schemes of its names.
     pub schemes: FxHashMap<ItemId, Arc<[Scheme]>>,
-    /// How many unifications failed. [`blame`](crate::blame) says where and why.
-    pub clashes: usize,
+    /// The unifications that failed. [`blame`](crate::blame) finds their causes.
+    pub(crate) clashes: Vec<Clash>,
     /// The other mistakes.
     pub problems: Vec<(ItemId, Problem)>,
+}
+
+impl Outcome {
+    pub fn clash_count(&self) -> usize {
+        self.clashes.len()
+    }
 }
 
 /// Decides whether a group is accepted, and finds the schemes that other groups see.
@@ -33,7 +39,7 @@ pub fn infer_group(env: &dyn Environment, members: &[&Resolved]) -> Outcome {
 
     let mut outcome = Outcome {
         schemes: FxHashMap::default(),
-        clashes: inference.findings.clashes.len(),
+        clashes: std::mem::take(&mut inference.findings.clashes),
         problems: std::mem::take(&mut inference.findings.problems),
     };
     for member in members {

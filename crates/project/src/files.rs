@@ -81,6 +81,10 @@ impl Location {
             Location::Virtual { .. } | Location::Builtins | Location::Folder(_) => None,
         }
     }
+
+    pub fn is_virtual_test(&self) -> bool {
+        matches!(self, Location::Virtual { about, .. } if about.is_test)
+    }
 }
 
 impl Record {

@@ -26,10 +26,7 @@ impl Host for Registry {
         let mut info = self.info_alone(file);
         let (language, record) = (info.language, self.record(file));
         let has_load_order = |&file: &FileId| self.files.read().get(file).loaded_after.is_some();
-        let viewpoint = self.viewpoint(file);
-        if let Some(membership) =
-            viewpoint.as_ref().and_then(|at| Membership::at(self, language, at))
-        {
+        if let Some(membership) = Membership::of(self, file) {
             info.project = Some(self.files.write().folder(membership.project.root(), language));
             if record.location.real_path().is_some() {
                 membership.describe(&mut info);
@@ -37,7 +34,7 @@ impl Host for Registry {
         } else if let Some(earlier) = record.loaded_after {
             info.continues = earlier;
         } else if let ModuleSystem::Folder { first } = language.about().module_system
-            && let Some(Viewpoint::Folder(folder)) = viewpoint
+            && let Some(Viewpoint::Folder(folder)) = self.viewpoint(file)
             && !info.continues.iter().any(has_load_order)
         {
             self.add_neighbours(&mut info, file, &folder, first);
@@ -46,21 +43,19 @@ impl Host for Registry {
     }
 
     fn find_import(&self, from: FileId, name: Name) -> Result<FileId, ImportError> {
-        let (language, viewpoint) = (self.language_or_any(from), self.viewpoint(from));
-        if let Some(membership) =
-            viewpoint.as_ref().and_then(|at| Membership::at(self, language, at))
-        {
-            let is_test = matches!(self.record(from).location, Location::Virtual { about, .. } if about.is_test);
+        if let Some(membership) = Membership::of(self, from) {
+            let is_test = self.files.read().get(from).location.is_virtual_test();
             return if is_test {
                 membership.among_tests().find(name)
             } else {
                 membership.find(name)
             };
         }
+        let language = self.language_or_any(from);
         if let Some(embedded) = self.embedded(language).module(name) {
             return Ok(embedded);
         }
-        match (language.about().module_system, viewpoint) {
+        match (language.about().module_system, self.viewpoint(from)) {
             (ModuleSystem::Packages(resolver), Some(Viewpoint::Folder(folder))) => {
                 self.find_beside(language, &folder, name).ok_or(ImportError::NoManifest {
                     module: name,

@@ -28,16 +28,33 @@ struct Candidate {
     package: Option<Name>,
 }
 
+/// What a [`Membership`] is made from. Every import asks for its file's, so the registry keeps them.
+#[derive(Clone)]
+pub(crate) struct Seat {
+    project: Arc<LoadedProject>,
+    path: PathBuf,
+    position: Position,
+}
+
+impl Seat {
+    fn of(registry: &Registry, file: FileId, language: Lang) -> Option<Seat> {
+        let Viewpoint::Project { manifest, path } = registry.viewpoint(file)? else { return None };
+        let project = registry.projects.load(&registry.sources, language, &manifest)?;
+        Some(Seat { position: project.position_of_member(&path), project, path })
+    }
+}
+
 impl<'r> Membership<'r> {
     pub fn of(registry: &'r Registry, file: FileId) -> Option<Self> {
-        Membership::at(registry, registry.language_or_any(file), &registry.viewpoint(file)?)
+        let language = registry.language_or_any(file);
+        let Seat { project, path, position: Position { part, module } } = registry
+            .seats
+            .get(&(file, language.about().id), || Seat::of(registry, file, language))?;
+        Some(Membership { registry, project, path, part, module })
     }
 
-    pub fn at(registry: &'r Registry, language: Lang, viewpoint: &Viewpoint) -> Option<Self> {
-        let Viewpoint::Project { manifest, path } = viewpoint else { return None };
-        let project = registry.projects.load(&registry.sources, language, manifest)?;
-        let Position { part, module } = project.position_of_member(path);
-        Some(Membership { registry, project, path: path.clone(), part, module })
+    pub fn position(&self) -> Position {
+        Position { part: self.part, module: self.module }
     }
 
     /// The same place, with all that tests may import.
@@ -69,6 +86,7 @@ impl<'r> Membership<'r> {
         let contents = &self.project.contents;
         info.origin.module = self.module;
         info.origin.package = self.package().map(|package| package.name).or(contents.name);
+        info.origin.is_test = self.part == Part::Tests;
         info.origin.dialect = contents.dialect;
         if let Some(module) = self.module {
             info.label = module.to_string();
@@ -154,16 +172,18 @@ impl<'r> Membership<'r> {
         }
         let packages = &self.project.contents.packages;
         let for_tests = &self.project.contents.tests.dependencies;
+        let install =
+            |name| self.project.resolver.install_command(&self.project.contents, name).to_string();
         match packages.iter().find(|package| package.exposed.contains(&module)) {
             Some(package) if for_tests.contains(&package.name) => ImportError::TestDependency {
                 module,
                 package: package.name,
-                install_command: self.project.resolver.install_command(package.name),
+                install_command: install(package.name),
             },
             Some(package) => ImportError::IndirectDependency {
                 module,
                 package: package.name,
-                install_command: self.project.resolver.install_command(package.name),
+                install_command: install(package.name),
             },
             None => ImportError::NotInProject { module },
         }

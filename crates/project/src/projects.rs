@@ -31,8 +31,6 @@ pub(crate) struct LoadedProject {
     pub imports: Memo<(Part, Name), Result<FileId, ImportError>>,
     pub importable: Memo<Part, Vec<(Name, FileId)>>,
     pub modules: Memo<(), Arc<[FileId]>>,
-    /// Every import asks for its file's position.
-    positions: Memo<PathBuf, Position>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -86,7 +84,6 @@ impl Projects {
                 imports: Memo::default(),
                 importable: Memo::default(),
                 modules: Memo::default(),
-                positions: Memo::default(),
             })
         }))
     }
@@ -164,16 +161,14 @@ impl LoadedProject {
 
     /// The position of a file that the project has, be it in a package or in none of its folders.
     pub fn position_of_member(&self, path: &Path) -> Position {
-        self.positions.get(path, || {
-            let packages = &self.contents.packages;
-            match packages.iter().position(|package| path.starts_with(&package.sources)) {
-                Some(at) => Position {
-                    part: Part::Package(at),
-                    module: module_name(&packages[at].sources, path),
-                },
-                None => self.position(path).unwrap_or(Position { part: Part::Main, module: None }),
-            }
-        })
+        let packages = &self.contents.packages;
+        match packages.iter().position(|package| path.starts_with(&package.sources)) {
+            Some(at) => Position {
+                part: Part::Package(at),
+                module: module_name(&packages[at].sources, path),
+            },
+            None => self.position(path).unwrap_or(Position { part: Part::Main, module: None }),
+        }
     }
 
     pub fn module_at(&self, path: &Path) -> Option<Name> {

@@ -9,7 +9,7 @@
 //! viewpoint, so it stays the same when manifests change. [`Registry::instance`] gives that id
 //! whenever the viewpoints agree, so that nearly all files have just the one.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -22,6 +22,8 @@ use crate::files::{FileTable, Location, Record, Viewpoint};
 use crate::fs::{Child, Entry, FileSystem};
 use crate::ignore_rules::IGNORE_FILES;
 use crate::library::{Embedded, cache_folder};
+use crate::memo::Memo;
+use crate::modules::Seat;
 use crate::paths::{has_extension, is_hidden, parent};
 use crate::projects::Projects;
 use crate::sources::{Route, Sources};
@@ -34,6 +36,10 @@ pub(crate) struct Registry {
     pub projects: Projects,
     pub spellings: RwLock<Spellings>,
     pub files: RwLock<FileTable>,
+    /// By file and language id.
+    pub seats: Memo<(FileId, &'static str), Option<Seat>>,
+    /// By real path and language id.
+    primary_viewpoints: Memo<(OsString, &'static str), Viewpoint>,
     embedded: Vec<Embedded>,
 }
 
@@ -54,6 +60,8 @@ impl Registry {
             projects: Projects::default(),
             spellings: RwLock::default(),
             files: RwLock::new(files),
+            seats: Memo::default(),
+            primary_viewpoints: Memo::default(),
         }
     }
 
@@ -62,6 +70,8 @@ impl Registry {
         self.sources.invalidate();
         self.configs.invalidate();
         self.projects.invalidate();
+        self.primary_viewpoints.clear();
+        self.seats.clear();
     }
 
     pub fn record(&self, file: FileId) -> Record {
@@ -147,6 +157,11 @@ impl Registry {
     }
 
     fn primary_viewpoint(&self, real: &Path, language: Lang) -> Viewpoint {
+        let key = (real.as_os_str().to_owned(), language.about().id);
+        self.primary_viewpoints.get(&key, || self.find_primary_viewpoint(real, language))
+    }
+
+    fn find_primary_viewpoint(&self, real: &Path, language: Lang) -> Viewpoint {
         let spelled = self.spelled(real);
         match self.projects.owner(&self.sources, language, real, &spelled) {
             Some(owner) => {

@@ -1,6 +1,6 @@
 //! What hints must know of a file's place in its project: who besides the project may use it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use analysis::{ProjectOutline, Standing};
@@ -28,15 +28,16 @@ impl Registry {
             standing.is_ignored = real.as_ref().is_some_and(|real| config.ignores(real));
         }
         if let Some(real) = real
-            && let Some(Membership { project, path, .. }) = Membership::of(self, file)
+            && let Some(membership) = Membership::of(self, file)
         {
-            self.place_in(&project, &Route { path, real }, file, &mut standing);
+            self.place_in(&membership, real, file, &mut standing);
         }
         standing
     }
 
-    fn place_in(&self, project: &LoadedProject, route: &Route, file: FileId, found: &mut Standing) {
-        let (contents, position) = (&project.contents, project.position_of_member(&route.path));
+    fn place_in(&self, member: &Membership<'_>, real: PathBuf, file: FileId, found: &mut Standing) {
+        let (project, position) = (&member.project, member.position());
+        let (contents, route) = (&project.contents, &Route { path: member.path.clone(), real });
         found.is_test = position.part == Part::Tests;
         found.is_ignored |= is_generated(project.root(), &route.path, position.module);
         let Some(module) = position.module else { return };

@@ -65,14 +65,20 @@ pub(crate) fn report(context: &Context, file: FileId, shared: &SharedFiles) -> R
                 ..problem
             }
         });
-    let own = ide::diagnostics(context.db(), file)
-        .iter()
-        .filter(|diagnostic| is_open || diagnostic.is_error());
+    let own: Vec<&ide::Diagnostic> = if is_open {
+        ide::diagnostics(context.db(), file).iter().collect()
+    } else {
+        ide::errors(context.db(), file).collect()
+    };
     let mut further = shared.further_errors(context.db(), file);
     if is_open && can_afford_project_hints(context, file) {
         further.extend(ide::project_hints(context.db(), file));
     }
-    Report::new(context, file, of_project.into_iter().chain(own.cloned()).chain(further))
+    Report::new(
+        context,
+        file,
+        of_project.into_iter().chain(own.into_iter().cloned()).chain(further),
+    )
 }
 
 /// The first such hint reads the whole project. In a large one, a file's first errors do not wait.

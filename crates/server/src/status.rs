@@ -59,6 +59,6 @@ pub(crate) fn in_terminal(
 ) -> Option<Command> {
     let hir::TerminalCommand { program, arguments } = command;
     let target = json!({ "folder": Url::from_file_path(folder).ok()?, "program": program, "args": arguments });
-    let title = format!("Run {program} {}", arguments.join(" "));
+    let title = format!("Run {command}");
     Some(Command::new(title, protocol::RUN_IN_TERMINAL.to_owned(), Some(vec![target])))
 }

@@ -133,6 +133,12 @@ impl ErrorKind {
         matches!(self, Self::RefusedBlank(_) | Self::RefusedTab | Self::RefusedLoneCarriageReturn)
     }
 
+    /// Whether a file reports only the first of this kind, so that one hides those below it.
+    pub fn is_once_in_a_file(&self) -> bool {
+        self.is_refused_blank()
+            || matches!(self, Self::PortOutsidePortModule | Self::TooManyItems { .. })
+    }
+
     /// Whether a token runs off the end, so that more text could mend it.
     pub fn is_unclosed_token(&self) -> bool {
         matches!(

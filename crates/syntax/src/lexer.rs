@@ -113,7 +113,10 @@ pub(crate) fn is_invisible(character: char) -> bool {
 /// How much of `rest`, which follows an `open`, belongs to a comment that nests.
 pub fn nested_comment_length(rest: &str, open: &[u8; 2], close: &[u8; 2]) -> Option<usize> {
     let (mut depth, mut at) = (1, 0);
-    while let Some(pair) = rest.as_bytes().get(at..at + 2) {
+    let bytes = rest.as_bytes();
+    loop {
+        at += memchr::memchr2(open[0], close[0], bytes.get(at..)?)?;
+        let pair = bytes.get(at..at + 2)?;
         if pair == close {
             depth -= 1;
             at += 2;
@@ -127,7 +130,6 @@ pub fn nested_comment_length(rest: &str, open: &[u8; 2], close: &[u8; 2]) -> Opt
             at += 1;
         }
     }
-    None
 }
 
 /// The kind of `text`, if it is exactly one token.

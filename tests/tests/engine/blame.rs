@@ -74,6 +74,39 @@ fn one_branch_of_very_many_still_gets_its_fix() {
     assert!(TextEdit::apply(&fixes[0].edits, &text).ends_with("_ -> ( m, Cmd.none )\n"));
 }
 
+/// A function whose first branch is `first`, and whose many others are each `other`.
+fn with_many_branches(above: &str, first: &str, other: &str) -> Folder {
+    let others: String = (1..60).map(|n| format!("    {n} -> 1 + {other}\n")).collect();
+    let body = format!("  {above}\n  case n of\n    0 -> {first}\n{others}    _ -> 0");
+    Folder::new([("Main.elm", &*source("Main.elm", &format!("f : Int -> Int\nf n =\n{body}")))])
+}
+
+#[test]
+fn a_repair_to_one_branch_is_not_advised_if_it_breaks_another() {
+    let advises_string = |other: &str| {
+        let folder = with_many_branches("let sign = 'a' in", "String.length sign", other);
+        let problems = analysis::problems(folder.db(), folder.file("Main.elm"));
+        let [(_, hir::Problem { kind: hir::ProblemKind::Mismatch(mismatch), .. })] = &problems[..]
+        else {
+            panic!("{problems:?}")
+        };
+        mismatch.repairs.iter().any(|it| matches!(it.change, hir::repair::Change::Replace(_)))
+    };
+    assert!(advises_string("abs n"));
+    assert!(!advises_string("Char.toCode sign"));
+}
+
+#[test]
+fn a_mistake_in_one_branch_hides_none_in_another() {
+    let hidden = "(if n == 3 then String.length n else 0)";
+    let errors = |other: &str| {
+        let folder = with_many_branches("", "String.length 'a'", other);
+        ide::errors(folder.db(), folder.file("Main.elm")).count()
+    };
+    assert_eq!(errors("abs n"), 1);
+    assert!(errors(hidden) > 1);
+}
+
 #[test]
 fn related_places_say_what_they_contribute() {
     let text = source("Main.elm", "f xs =\n  case xs of\n    [] -> xs + 1\n    _ -> 2\n");

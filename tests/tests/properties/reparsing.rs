@@ -24,10 +24,32 @@ const FAR_REACHING: &[&str] = &[
     "\nimport A\n",
 ];
 
+/// Elm has rules about ports that look at the whole file.
+const WITH_PORTS: &str = "port module Ports exposing (..)\n\nimport Dict\n\na = 1\n\nport out : Int -> Cmd msg\n\n\
+    b = 2\n\nc = 3\n\n{-| Four. -}\nd = 4\n\ne = 5\n\nport into : (Int -> msg) -> Sub msg\n\nf = 6\n";
+
+#[test]
+fn neither_a_port_nor_a_syntax_error_elsewhere_has_the_whole_file_read_again() {
+    let broken_at = |name: &str| WITH_PORTS.replace(&format!("{name} ="), &format!("{name} = ("));
+    for text in [WITH_PORTS.to_owned(), broken_at("a"), broken_at("b"), broken_at("f")] {
+        let mut folder = Folder::new([("Ports.elm", &*text)]);
+        folder.edit("Ports.elm", &text);
+        let header = |folder: &Folder| {
+            analysis::lowered(folder.db(), folder.file("Ports.elm")).items[0].clone()
+        };
+        let before = header(&folder);
+        folder.edit("Ports.elm", &text.replace("c = 3", "c = 33"));
+        assert!(Arc::ptr_eq(&before, &header(&folder)), "{text}");
+    }
+}
+
 #[test]
 fn a_file_that_is_read_again_in_part_equals_a_fresh_parse() {
     for &language in languages::ALL {
-        let (originals, mut in_part) = (samples(&repository().join("examples"), language), 0);
+        let (mut originals, mut in_part) = (samples(&repository().join("examples"), language), 0);
+        if language.about().extension == "elm" {
+            originals.push(("Ports.elm".to_owned(), WITH_PORTS.to_owned()));
+        }
         let new_folder = || Folder::new(originals.iter().map(|(name, text)| (&**name, &**text)));
         let mut folder = new_folder();
         for seed in 0..crate::seed_count(40) {

@@ -9,8 +9,9 @@ mod types;
 use std::sync::Arc;
 
 use hir::{
-    Body, Definition, Expr, ExprId, FileId, Fixity, IdentId, Item, ItemId, ItemKind, Meaning,
-    NameKey, NameList, Namespace, NoteKind, Problem, ProblemKind, Resolved, Role, Site, index,
+    Body, Definition, Expr, ExprId, FileId, Fixity, Ident, IdentId, Item, ItemId, ItemKind,
+    Meaning, NameKey, NameList, Namespace, NoteKind, Problem, ProblemKind, Resolved, Role, Site,
+    index,
 };
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -77,6 +78,8 @@ struct Resolver<'a> {
     meanings: Vec<Meaning>,
     problems: Vec<Problem>,
     locals: Locals,
+    /// The top-level names that have been looked up. A long definition repeats most of its names.
+    looked_up: FxHashMap<Ident, Lookup>,
     /// The item's own definition, where it sees itself.
     own: Option<(NameKey, Entry)>,
     /// The expressions to put in place of chains and unsorted `let`s, and the new parts of those.
@@ -95,6 +98,7 @@ impl<'a> Resolver<'a> {
             meanings: vec![Meaning::Unknown; item.body.idents.len()],
             problems: Vec::new(),
             locals: Locals::default(),
+            looked_up: FxHashMap::default(),
             own: None,
             replaced: Vec::new(),
             added: Vec::new(),
@@ -174,7 +178,7 @@ impl<'a> Resolver<'a> {
                 found_inside = self.own.filter(|(own, _)| *own == key).map(|(_, entry)| entry);
             }
         }
-        let lookup = Lookup::from(found_inside).or_else(|| self.scope.lookup(ident));
+        let lookup = Lookup::from(found_inside).or_else(|| self.look_up(ident));
         match lookup {
             Lookup::Found(entry) => {
                 self.meanings[index(id)] = Meaning::Global(entry.definition);
@@ -188,6 +192,15 @@ impl<'a> Resolver<'a> {
             Lookup::Unknown | Lookup::Excused => {}
         }
         None
+    }
+
+    fn look_up(&mut self, ident: Ident) -> Lookup {
+        // In a short definition, the table would cost more than it saves.
+        const FEW_IDENTS: usize = 32;
+        if self.body.idents.len() <= FEW_IDENTS {
+            return self.scope.lookup(ident);
+        }
+        self.looked_up.entry(ident).or_insert_with(|| self.scope.lookup(ident)).clone()
     }
 
     /// `_`, and `_name` where that could not be the name of anything.

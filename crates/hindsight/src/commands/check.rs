@@ -3,15 +3,16 @@
 use std::collections::{BTreeSet, HashMap};
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use hir::{Code, FileId, counted};
 use ide::Diagnostic;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use project::{SharedExtensions, Workspace};
+use rayon::prelude::*;
 
 use crate::cli::{Check, Format};
+use crate::inputs::Wanted;
 use crate::output::{JsonDiagnostics, Output};
 use crate::{Error, Result, Status, inputs};
 
@@ -25,7 +26,7 @@ pub fn check(arguments: &Check) -> Result {
     if !arguments.watch {
         let mut files = gather(workspace, arguments)?;
         if arguments.fix {
-            check_in_parallel(workspace, &files, &pool);
+            check_in_parallel(workspace, &files, Wanted::ErrorsAndHints, &pool);
             let projects = whole_projects(workspace, &files, arguments);
             super::fix::fix(workspace, &mut files, &projects, arguments.delete_modules)?;
         }
@@ -48,7 +49,7 @@ fn pool() -> std::io::Result<rayon::ThreadPool> {
 /// Without more threads, each file is checked when it is asked about.
 pub(super) fn check_on_all_cores(workspace: &Workspace, files: &[FileId]) {
     if let Ok(pool) = pool() {
-        check_in_parallel(workspace, files, &pool);
+        check_in_parallel(workspace, files, Wanted::Errors, &pool);
     }
 }
 
@@ -102,7 +103,12 @@ fn whole_projects(workspace: &Workspace, files: &[FileId], arguments: &Check) ->
 }
 
 /// Fills the database from all cores. The diagnostics are then read in order.
-fn check_in_parallel(workspace: &Workspace, files: &[FileId], pool: &rayon::ThreadPool) {
+fn check_in_parallel(
+    workspace: &Workspace,
+    files: &[FileId],
+    wanted: Wanted,
+    pool: &rayon::ThreadPool,
+) {
     const PATIENCE: Duration = Duration::from_millis(300);
     let bar = ProgressBar::with_draw_target(Some(files.len() as u64), ProgressDrawTarget::hidden());
     bar.set_style(
@@ -110,22 +116,28 @@ fn check_in_parallel(workspace: &Workspace, files: &[FileId], pool: &rayon::Thre
             .unwrap_or(ProgressStyle::default_bar()),
     );
     let (started, is_terminal) = (Instant::now(), std::io::stderr().is_terminal());
-    let next = AtomicUsize::new(0);
-    pool.in_place_scope(|scope| {
-        for _ in 0..pool.current_num_threads().min(files.len()) {
-            let (snapshot, bar, next) = (workspace.snapshot(), &bar, &next);
-            scope.spawn(move |_| {
-                while let Some(&file) = files.get(next.fetch_add(1, Ordering::Relaxed)) {
-                    ide::diagnostics(snapshot.db(), file);
-                    if is_terminal && bar.is_hidden() && started.elapsed() > PATIENCE {
-                        bar.set_draw_target(ProgressDrawTarget::stderr());
-                    }
-                    bar.inc(1);
-                }
-            });
+    // Parsing waits for no other file. Left until a file is imported, it would hold up its importers.
+    for_each_file(workspace, files, pool, |db, file| _ = analysis::item_ids(db, file));
+    for_each_file(workspace, files, pool, |db, file| {
+        wanted.of_file(db, file);
+        if is_terminal && bar.is_hidden() && started.elapsed() > PATIENCE {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
         }
+        bar.inc(1);
     });
     bar.finish_and_clear();
+}
+
+fn for_each_file(
+    workspace: &Workspace,
+    files: &[FileId],
+    pool: &rayon::ThreadPool,
+    work: impl Fn(&dyn analysis::Db, FileId) + Sync,
+) {
+    let (snapshot, work) = (workspace.snapshot(), &work);
+    pool.install(move || {
+        files.par_iter().for_each_with(snapshot, |snapshot, &file| work(snapshot.db(), file));
+    });
 }
 
 fn report(
@@ -134,8 +146,9 @@ fn report(
     arguments: &Check,
     pool: &rayon::ThreadPool,
 ) -> Result {
-    check_in_parallel(workspace, files, pool);
-    let mut diagnostics = inputs::diagnostics(workspace, files);
+    let wanted = if wants_hints(arguments) { Wanted::ErrorsAndHints } else { Wanted::Errors };
+    check_in_parallel(workspace, files, wanted, pool);
+    let mut diagnostics = inputs::diagnostics(workspace, files, wanted);
     if wants_hints(arguments) {
         let projects = whole_projects(workspace, files, arguments);
         diagnostics = with_project_hints(workspace, diagnostics, files, &projects);

@@ -94,6 +94,19 @@ fn only_tests_see_test_dependencies_and_each_other() {
 }
 
 #[test]
+fn a_package_is_installed_with_the_compiler_that_builds_the_project() {
+    for (framework, command) in [("a/plain", "`elm install"), ("lamdera/core", "`lamdera install")]
+    {
+        let mut manifest = application(&[(framework, "1.0.0")]);
+        manifest["test-dependencies"]["direct"] = json!({ "a/shape": "1.2.0" });
+        let sandbox = with_shapes(manifest);
+        sandbox.install(framework, "1.0.0", &[], &[("Framework", "it = 1")]);
+        let ran = sandbox.run("check");
+        assert!(ran.out.contains(&format!("{command} a/shape`")), "{ran:?}");
+    }
+}
+
+#[test]
 fn the_project_s_compiler_version_comes_first_and_any_other_will_do() {
     let mut manifest = application(&[("a/shape", "1.2.0")]);
     let sandbox = with_shapes(manifest.clone());
@@ -393,4 +406,19 @@ fn elm_pages_brings_lamdera_s_codecs_whether_or_not_they_are_installed_yet() {
     sandbox.expect_errors("", &["src/Main.elm:3 unknown-module"]);
     sandbox.install("lamdera/codecs", "1.0.0", &[], &[("Lamdera.Wire3", "unit = ()")]);
     sandbox.expect_errors("", &["src/Main.elm:3 unknown-module", "src/Main.elm:5 type-mismatch"]);
+}
+
+#[test]
+fn a_package_may_have_ports_in_its_tests_alone() {
+    let sandbox = Sandbox::tested();
+    let manifest = package("a/b", &["Price"], &[]);
+    sandbox.write("elm.json", manifest.to_string());
+    for folder in ["src", "tests"] {
+        let name = format!("Of{folder}");
+        let text = format!("port module {name} exposing (out)\nport out : Int -> Cmd msg\n");
+        sandbox.write(&format!("{folder}/{name}.elm"), text);
+    }
+    let refused =
+        |folder| sandbox.run(&format!("check {folder}")).out.contains("cannot have ports");
+    assert_eq!((refused("src"), refused("tests")), (true, false));
 }

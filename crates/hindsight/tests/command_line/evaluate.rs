@@ -127,7 +127,7 @@ fn a_run_names_classes_and_says_why_it_fails() {
     for (call, words) in [
         ("-l elm -e Just 1", "t1 with number1, so t1 := number1\n"),
         ("-l elm -e 1 ++ 2", "cannot unify appendable1 with number1"),
-        ("-l v -e sort [abs]", "Int -> Int is not in Orderable"),
+        ("-l v -e sort [abs]", "Int -> Int does not fit Orderable"),
     ] {
         let ran = Sandbox::new(&[]).run(&format!("explain {call}"));
         assert!(ran.out.contains(words), "{ran:?}");

@@ -4,6 +4,7 @@
 //! an error is put into the local spelling. If the error then goes away, that is the advice.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use hir::{Advice, Category, Code, Expr, Form, Habit, Role, TextEdit, Translation};
 use rustc_hash::FxHashSet;
@@ -14,6 +15,7 @@ use crate::attempt::Faults;
 use crate::view::View;
 
 const MOST_TRIES: usize = 4;
+const TYPE_ROLES: [Role; 2] = [Role::Type, Role::TypeVariable];
 
 /// How many more times a file may be parsed again. Each try does so.
 pub(crate) struct Parses(Cell<usize>);
@@ -71,8 +73,9 @@ struct Error<'e> {
 impl Error<'_> {
     fn respelled(&self) -> Option<Cure> {
         let habits = self.view.language.editing().idioms().habits;
+        let suspected = self.among_written_types(habits);
         let mut all: Vec<Sighting> =
-            habits.iter().flat_map(|habit| self.sightings(habit)).collect();
+            suspected.into_iter().flat_map(|habit| self.sightings(habit)).collect();
         if !all.iter().any(|sighting| self.may_be_cause(sighting)) {
             return None;
         }
@@ -111,6 +114,19 @@ impl Error<'_> {
         best.map(|(_, cure)| cure)
     }
 
+    /// A type error can come only of a foreign word in a type, so no other need be searched for.
+    fn among_written_types(&self, habits: &'static [Habit]) -> Vec<&'static Habit> {
+        let view = self.view;
+        if self.category != Category::Type {
+            return habits.iter().collect();
+        }
+        let types = view.body.idents.iter().filter(|(_, ident)| TYPE_ROLES.contains(&ident.role));
+        let written: FxHashSet<&str> = types
+            .filter_map(|(id, _)| view.text.get(Range::from(view.map.qualified(id, view.body))))
+            .collect();
+        habits.iter().filter(|habit| written.contains(habit.foreign)).collect()
+    }
+
     /// The item, and the rest of the error's line if it has ended before that.
     fn extent(&self) -> TextRange {
         let lines = analysis::line_index(self.view.db, self.view.id.file);
@@ -146,7 +162,7 @@ impl Error<'_> {
                     || (sighting.habit.local == Translation::Nothing
                         && is_written_as(&[Role::DeclaresValue]))
             }
-            _ => is_word && is_written_as(&[Role::Type, Role::TypeVariable]),
+            _ => is_word && is_written_as(&TYPE_ROLES),
         }
     }
 

@@ -47,16 +47,32 @@ impl Diagnostic {
     }
 }
 
-/// In the order of the definitions that hold them.
+/// Errors and hints, in the order of the definitions that hold them.
 pub fn diagnostics(db: &dyn Db, file: FileId) -> &[Diagnostic] {
     #[salsa::tracked]
     fn file_diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
-        collect(db, file.id(db))
+        let mut all = placed_problems(db, file).clone();
+        let room = MOST_DIAGNOSTICS.saturating_sub(all.len());
+        let mut hints = crate::lints::file_hints(db, file.id(db));
+        hints.truncate(room);
+        if !hints.is_empty() {
+            all.append(&mut hints);
+            all.sort_by_key(|diagnostic| diagnostic.order(db));
+        }
+        all
     }
     file_diagnostics(db, db.file(file))
 }
 
-fn collect(db: &dyn Db, file: FileId) -> Vec<Diagnostic> {
+/// The errors among [`diagnostics`]. This does not look for unused code, and so costs less.
+pub fn errors(db: &dyn Db, file: FileId) -> impl Iterator<Item = &Diagnostic> {
+    placed_problems(db, db.file(file)).iter().filter(|diagnostic| diagnostic.is_error())
+}
+
+/// What parsing, name resolution and inference have found.
+#[salsa::tracked]
+fn placed_problems(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    let file = file.id(db);
     let rules = analysis::file_info(db, file).language.rules();
     let plain = |range, code, message| Diagnostic {
         place: FileRange { file, range },
@@ -98,10 +114,6 @@ fn collect(db: &dyn Db, file: FileId) -> Vec<Diagnostic> {
             });
         }
     }
-    let hints = crate::lints::in_file(db, file)
-        .into_iter()
-        .take(MOST_DIAGNOSTICS.saturating_sub(all.len()));
-    all.extend(hints.map(|hint| worded(hint.range, &hint.kind)));
     all.sort_by_key(|diagnostic| Order::of(diagnostic, lowered));
     if let Some(next) = all.get(MOST_DIAGNOSTICS).map(|next| next.place.range) {
         all.truncate(MOST_DIAGNOSTICS);

@@ -7,11 +7,12 @@
 //! found, and that one is not tried again.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
 use analysis::Db;
 use hir::{FileId, TextEdit};
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::TextRange;
+use syntax::{TextRange, TextSize};
 
 use super::removal::{self, Removal, Remover};
 use super::usage::Users;
@@ -20,6 +21,9 @@ use crate::rehearsal::Rehearsal;
 
 /// Each link in a chain of unused definitions takes a round, and such a chain has no limit.
 const MOST_ROUNDS: usize = 200;
+/// A round reads each file that it has changed again, so a large file is given fewer.
+const MOST_BYTES_READ_AGAIN: usize = 8_000_000;
+const FEWEST_ROUNDS: usize = 4;
 
 pub struct SafeFixes {
     /// Sorted by file.
@@ -47,7 +51,7 @@ pub fn safe_fixes(
 
 /// An importer's error may be the use of a name that the file is yet to expose.
 pub(crate) fn may_fix(db: &dyn Db, file: FileId) -> bool {
-    let is_sound = |file| !crate::diagnostics(db, file).iter().any(crate::Diagnostic::is_error);
+    let is_sound = |file| crate::errors(db, file).next().is_none();
     is_sound(file) && Users::of(db, file).files().all(is_sound)
 }
 
@@ -78,13 +82,19 @@ struct Progress {
 
 impl Progress {
     fn run(&mut self, rehearsal: &mut Rehearsal<'_>, files: &[FileId]) {
-        for _ in 0..MOST_ROUNDS {
+        let mut bytes_read_again = 0;
+        for rounds in 1..=MOST_ROUNDS {
             let round = next_round(rehearsal.db(), files, &self.refused);
             if round.is_empty() {
                 break;
             }
             self.edited.clear();
             self.attempt(rehearsal, &round.iter().collect::<Vec<_>>());
+            let size = |&file: &FileId| analysis::source(rehearsal.db(), file).text.len();
+            bytes_read_again += self.edited.iter().map(size).max().unwrap_or(0);
+            if rounds >= FEWEST_ROUNDS && bytes_read_again > MOST_BYTES_READ_AGAIN {
+                break;
+            }
         }
     }
 
@@ -122,8 +132,8 @@ fn next_round(
     refused: &FxHashSet<(FileId, String)>,
 ) -> Vec<Removal> {
     let identity = |file| analysis::file_info(db, file).identity;
-    let mut claimed: FxHashMap<FileId, Vec<TextRange>> =
-        files.iter().map(|&file| (identity(file), Vec::new())).collect();
+    let mut claimed: FxHashMap<FileId, Claims> =
+        files.iter().map(|&file| (identity(file), Claims::default())).collect();
     let mut round = Vec::new();
     for &file in files {
         let remover = Remover::new(db, file);
@@ -134,23 +144,34 @@ fn next_round(
         removals.sort_by_key(|removal| std::cmp::Reverse(removal.size()));
         for removal in removals {
             let is_free = |(file, edits): &(FileId, Vec<TextEdit>)| {
-                claimed.get(&identity(*file)).is_some_and(|taken| {
-                    edits
-                        .iter()
-                        .all(|edit| taken.iter().all(|it| it.intersect(edit.range).is_none()))
-                })
+                let claims = claimed.get(&identity(*file));
+                claims.is_some_and(|claims| edits.iter().all(|edit| claims.is_free(edit.range)))
             };
             let stays_inside = removal.files().all(|file| claimed.contains_key(&identity(file)));
             if stays_inside && removal.edits.iter().all(is_free) {
                 for (file, edits) in &removal.edits {
-                    claimed
-                        .entry(identity(*file))
-                        .or_default()
-                        .extend(edits.iter().map(|it| it.range));
+                    let claims = claimed.entry(identity(*file)).or_default();
+                    edits.iter().for_each(|edit| claims.add(edit.range));
                 }
                 round.push(removal);
             }
         }
     }
     round
+}
+
+/// The ranges of a file that a round is to edit, as the end for each start. None lies in another.
+#[derive(Default)]
+struct Claims(BTreeMap<TextSize, TextSize>);
+
+impl Claims {
+    /// Whether `range` neither overlaps nor touches a claim.
+    fn is_free(&self, range: TextRange) -> bool {
+        self.0.range(..=range.end()).next_back().is_none_or(|(_, &end)| end < range.start())
+    }
+
+    fn add(&mut self, range: TextRange) {
+        let end = self.0.entry(range.start()).or_default();
+        *end = range.end().max(*end);
+    }
 }

@@ -137,11 +137,18 @@ pub(crate) fn all(db: &dyn Db, file: FileId) -> Vec<Hint> {
     [in_file(db, file), in_project(db, file)].concat()
 }
 
+pub(crate) fn file_hints(db: &dyn Db, file: FileId) -> Vec<Diagnostic> {
+    as_diagnostics(file, in_file(db, file))
+}
+
 /// The hints that [`diagnostics`](crate::diagnostics) leaves out, because the first of them reads
 /// the whole project.
 pub fn project_hints(db: &dyn Db, file: FileId) -> Vec<Diagnostic> {
-    let hints = in_project(db, file).into_iter();
-    hints.map(|hint| diagnostic(FileRange { file, range: hint.range }, &hint.kind)).collect()
+    as_diagnostics(file, in_project(db, file))
+}
+
+fn as_diagnostics(file: FileId, hints: Vec<Hint>) -> Vec<Diagnostic> {
+    hints.iter().map(|hint| diagnostic(FileRange { file, range: hint.range }, &hint.kind)).collect()
 }
 
 /// How many modules the file's project has, all of which [`project_hints`] reads.

@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::border::Border;
 use super::tree::{Local, PartId, Slot, Tree};
 use super::trials::{Allowance, Trial, Trials};
 use crate::check::{Clash, Place};
@@ -14,16 +15,17 @@ const ALLOWANCE: Allowance = Allowance { steps: 60_000, runs: 3 };
 /// Fewer parts than this are not worth a trial.
 const WORTH_LEAVING_OUT: usize = 80;
 
-/// Returns the clashes that are still in focus, unless nothing was left out.
+/// Sets the focus for the first of `clashes`, and returns those of them that are still in it.
 pub(super) fn narrow(
     trials: &mut Trials<'_>,
     tree: &Tree<'_>,
-    clash: Clash,
+    clashes: &[Clash],
     noticed: PartId,
-) -> Option<Vec<Clash>> {
+) -> Vec<Clash> {
+    trials.drop_focus();
     trials.allow(ALLOWANCE);
     let path: Vec<PartId> = tree.ancestors(noticed).collect();
-    let mut in_focus = None;
+    let (mut in_focus, mut left_out) = (clashes.to_vec(), Vec::new());
     for &part in path.iter().rev() {
         let beside = independent_of(tree, part);
         let size: usize = beside.iter().map(|&other| tree[other].size - 1).sum();
@@ -31,11 +33,15 @@ pub(super) fn narrow(
             continue;
         }
         let holes: Vec<Place> = beside.iter().map(|&other| tree[other].place).collect();
-        let clashes = trials.clashes(Trial { holes: &holes, ..Trial::default() });
-        if clashes.contains(&clash) {
-            trials.out_of_focus.extend(holes);
-            in_focus = Some(clashes);
+        let remaining = trials.clashes(Trial { holes: &holes, ..Trial::default() });
+        if remaining.contains(&clashes[0]) {
+            trials.put_out_of_focus(holes);
+            left_out.extend(beside);
+            in_focus = remaining;
         }
+    }
+    if trials.has_focus() && in_focus == clashes {
+        trials.rely_on(Border::around(tree, &left_out));
     }
     in_focus
 }
@@ -77,19 +83,14 @@ fn stands_apart(slot: Slot) -> bool {
     )
 }
 
-/// For a value in a `let`: the largest parts of the `let`'s body that use none of its names.
+/// For a value in a `let`: the largest parts of the `let`'s body that use neither it nor the
+/// names that are related to it.
 fn unrelated_to_let(tree: &Tree<'_>, value: PartId) -> Vec<PartId> {
     let siblings = tree.siblings(value);
     let Some(&body) = siblings.iter().find(|&&sibling| tree[sibling].slot == Slot::LetBody) else {
         return Vec::new();
     };
-    let (member, mut names) = (tree[value].place.member, FxHashSet::default());
-    for binding in siblings.iter().filter_map(|&sibling| tree[sibling].binding) {
-        let core = tree.body(value);
-        core.each_binder(core[binding].pattern, &mut |binder| {
-            names.extend([Local { member, binder }])
-        });
-    }
+    let names = related_names(tree, value);
     let is_use = |&part: &PartId| tree.local(part).is_some_and(|local| names.contains(&local));
     let uses: Vec<PartId> = tree.descendants(body).filter(is_use).collect();
 
@@ -106,13 +107,36 @@ fn unrelated_to_let(tree: &Tree<'_>, value: PartId) -> Vec<PartId> {
     unrelated
 }
 
+/// The names of a `let` that a value defines or uses, and those that are defined from any of them.
+fn related_names(tree: &Tree<'_>, value: PartId) -> FxHashSet<Local> {
+    let values = || tree.siblings(value).iter().filter(|&&it| tree[it].slot == Slot::Value);
+    let used_in = |part| tree.descendants(part).filter_map(|inner| tree.local(inner));
+    let mut related = FxHashSet::from_iter(defined_by(tree, value));
+    let mut needed: FxHashSet<Local> = used_in(value).collect();
+    for &earlier in values().rev().filter(|&&other| other < value) {
+        if defines_any(tree, earlier, &needed) {
+            related.extend(defined_by(tree, earlier));
+            needed.extend(used_in(earlier));
+        }
+    }
+    for &other in values() {
+        if used_in(other).any(|local| related.contains(&local)) {
+            related.extend(defined_by(tree, other));
+        }
+    }
+    related
+}
+
+fn defined_by(tree: &Tree<'_>, value: PartId) -> Vec<Local> {
+    let (member, body, mut names) = (tree[value].place.member, tree.body(value), Vec::new());
+    if let Some(binding) = tree[value].binding {
+        body.each_binder(body[binding].pattern, &mut |binder| names.push(Local { member, binder }));
+    }
+    names
+}
+
 fn defines_any(tree: &Tree<'_>, value: PartId, used: &FxHashSet<Local>) -> bool {
     // The members of a group all use each other.
-    let (Some(binding), Some(_)) = (tree[value].binding, tree[value].parent) else { return true };
-    let (member, body) = (tree[value].place.member, tree.body(value));
-    let mut is_used = false;
-    body.each_binder(body[binding].pattern, &mut |binder| {
-        is_used |= used.contains(&Local { member, binder });
-    });
-    is_used
+    let is_member = tree[value].parent.is_none();
+    is_member || defined_by(tree, value).iter().any(|local| used.contains(local))
 }

@@ -11,7 +11,7 @@
 //!
 //! | Step | In |
 //! | --- | --- |
-//! | Leave out what the clash does not need | `focus` |
+//! | Leave out what the clash does not need | `focus`, `border` |
 //! | Find the suspects | `search` |
 //! | Try small changes to them | `repair` |
 //! | Note what is known of each, and rank them | `clues`, `rank` |
@@ -23,6 +23,7 @@
 //! Using the checker as an oracle for a search is from Lerner, Flower, Grossman and Chambers,
 //! *Searching for type-error messages* (PLDI 2007).
 
+mod border;
 mod clues;
 mod feeds;
 mod focus;
@@ -44,9 +45,9 @@ use self::repair::Verified;
 use self::search::Suspect;
 use self::tree::{PartId, Tree};
 use self::trials::{Trial, Trials};
-use crate::Environment;
 use crate::check::Clash;
 use crate::show::Explanation;
+use crate::{Environment, Outcome};
 
 /// The most clashes that are reported for one group.
 const MOST_EXPLAINED: usize = 50;
@@ -78,22 +79,30 @@ struct Inquiry {
     ranked: Vec<Ranked>,
 }
 
-/// One problem for each mistake in a group that has clashes.
-pub fn blame(env: &dyn Environment, members: &[&Resolved]) -> Vec<(ItemId, Problem)> {
+/// One problem for each mistake in a group whose `outcome` has clashes.
+pub fn blame(
+    env: &dyn Environment,
+    members: &[&Resolved],
+    outcome: &Outcome,
+) -> Vec<(ItemId, Problem)> {
     let tree = Tree::of(env, members);
     let mut trials = Trials::new(env, members);
-    let mut problems = Vec::new();
+    let (mut problems, mut clashes) = (Vec::new(), outcome.clashes.clone());
     while problems.len() < MOST_EXPLAINED
         && trials.steps() < BUDGET
-        && let Some(inquiry) = inquire(&mut trials, &tree)
+        && let Some(inquiry) = inquire(&mut trials, &tree, clashes)
         && let Some(culprit) = inquiry.ranked.first()
     {
         problems.push(report::at_culprit(&mut trials, &tree, &inquiry));
-        if culprit.remaining == 0 && trials.out_of_focus.is_empty() {
+        if culprit.remaining == 0 && !trials.has_focus() {
             return problems;
         }
         for &part in &culprit.extent {
             trials.leave_out(tree[part].place);
+        }
+        clashes = trials.clashes_in_whole_group(Trial::default());
+        if clashes.is_empty() {
+            return problems;
         }
     }
     let explains = MOST_EXPLAINED - problems.len();
@@ -105,16 +114,14 @@ pub fn blame(env: &dyn Environment, members: &[&Resolved]) -> Vec<(ItemId, Probl
     problems
 }
 
-/// Looks into the first clash that is left.
-fn inquire(trials: &mut Trials<'_>, tree: &Tree<'_>) -> Option<Inquiry> {
-    trials.out_of_focus.clear();
-    let mut seen = trials.run(Trial { explains: 1, ..Trial::default() }, |seen, _| seen);
-    let &clash = seen.clashes.first()?;
+/// Looks into the first of `clashes`, which are all that the group has left.
+fn inquire(trials: &mut Trials<'_>, tree: &Tree<'_>, clashes: Vec<Clash>) -> Option<Inquiry> {
+    let &clash = clashes.first()?;
     let noticed = tree.part_at(clash.place)?;
-    let in_focus =
-        focus::narrow(trials, tree, clash, noticed).unwrap_or_else(|| seen.clashes.clone());
-    let explanation = seen.explanations.pop().flatten();
-    let case = Case { clash, noticed, explanation, clashes: seen.clashes, in_focus };
+    let in_focus = focus::narrow(trials, tree, &clashes, noticed);
+    let explaining = Trial { explains: MOST_EXPLAINED, stops_at: Some(clash), ..Trial::default() };
+    let explanation = trials.run(explaining, |seen, _| seen.explanation_of(clash));
+    let case = Case { clash, noticed, explanation, clashes, in_focus };
 
     let mut suspects = search::suspects(trials, tree, &case);
     let repairs = repair::search(trials, tree, &case, &mut suspects);
@@ -134,7 +141,9 @@ pub struct Evidence {
 /// The choices for a group's first clash, in the order written, for fitting the ranking.
 pub fn evidence(env: &dyn Environment, members: &[&Resolved]) -> Vec<Evidence> {
     let tree = Tree::of(env, members);
-    let Some(mut inquiry) = inquire(&mut Trials::new(env, members), &tree) else {
+    let mut trials = Trials::new(env, members);
+    let clashes = trials.clashes(Trial::default());
+    let Some(mut inquiry) = inquire(&mut trials, &tree, clashes) else {
         return Vec::new();
     };
     inquiry.ranked.sort_by_key(|ranked| ranked.part);

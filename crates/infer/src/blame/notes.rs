@@ -38,6 +38,12 @@ impl Message {
         )
     }
 
+    /// Whether it is about the same parameter of the same function as `other`.
+    fn has_asker_of(&self, other: &Demand) -> bool {
+        matches!(other.source, Source::Argument { .. })
+            && self.demand.as_ref().is_some_and(|own| own.source == other.source)
+    }
+
     /// Whether the type of `function` would add nothing: it has one parameter or is an operator, and
     /// the message says what it needs.
     fn tells_of(&self, function: &Subject) -> bool {
@@ -166,7 +172,10 @@ impl Notes<'_> {
             Slot::Pattern => {
                 Contribution::Matched { value: naming::matched_value(tree, part), ty: found }
             }
-            _ if part == self.message.part => Contribution::HasType { subject, ty: found },
+            // A function that calls itself takes its type from its uses, and these may disagree.
+            _ if part == self.message.part || self.message.has_asker_of(&demand) => {
+                Contribution::HasType { subject, ty: found }
+            }
             _ if is_demanded && is_use && !tree.contains(part, self.message.part) => {
                 Contribution::Needed { demand, ty: expected }
             }

@@ -454,8 +454,8 @@ fn offered<'i>(
         {
             continue;
         }
-        let holds_everywhere = trials.out_of_focus.is_empty() || {
-            let clashes = trials.clashes(Trial { is_unfocused: true, ..repair.trial(tree, case) });
+        let holds_everywhere = !trials.has_focus() || {
+            let clashes = trials.clashes_in_whole_group(repair.trial(tree, case));
             is_improvement(case, &case.clashes, &clashes)
         };
         if holds_everywhere {

@@ -20,7 +20,7 @@ pub(super) struct Tree<'m> {
     /// In the order written, each before its own parts.
     pub parts: Vec<Part>,
     index_of: FxHashMap<Place, PartId>,
-    member_ids: FxHashSet<ItemId>,
+    member_of: FxHashMap<ItemId, usize>,
     /// How often each local is used.
     uses: FxHashMap<Local, usize>,
     let_bound: FxHashSet<Local>,
@@ -93,13 +93,14 @@ pub(super) struct Stage {
 
 impl<'m> Tree<'m> {
     pub fn of(env: &'m dyn Environment, members: &'m [&'m Resolved]) -> Self {
+        let size = members.iter().map(|it| it.body().exprs.len() + it.body().pats.len()).sum();
         let mut tree = Tree {
             env,
             members,
             roots: Vec::new(),
-            parts: Vec::new(),
-            index_of: FxHashMap::default(),
-            member_ids: members.iter().map(|member| member.id).collect(),
+            parts: Vec::with_capacity(size),
+            index_of: FxHashMap::with_capacity_and_hasher(size, Default::default()),
+            member_of: members.iter().map(|member| member.id).zip(0..).collect(),
             uses: FxHashMap::default(),
             let_bound: FxHashSet::default(),
             parameters: FxHashSet::default(),
@@ -335,8 +336,15 @@ impl<'m> Tree<'m> {
         Some(Local { member: self[part].place.member, binder })
     }
 
+    /// The local or the member of the group that a part names. Their types are inferred in a run.
+    pub fn variable(&self, part: PartId) -> Option<Local> {
+        let Some(definition) = self.global(part) else { return self.local(part) };
+        let member = *self.member_of.get(&definition.item())?;
+        Some(Local { member, binder: self.members[member].item.name_of(definition)? })
+    }
+
     pub fn is_member(&self, definition: Definition) -> bool {
-        self.member_ids.contains(&definition.item())
+        self.member_of.contains_key(&definition.item())
     }
 
     pub fn uses(&self, local: Local) -> usize {

@@ -2,12 +2,14 @@
 //!
 //! Cost is counted in steps of inference, and never in time, so that results repeat.
 
-use hir::Resolved;
 use hir::repair::Change;
+use hir::{Meaning, Resolved};
 use rustc_hash::FxHashSet;
 
 use super::MOST_EXPLAINED;
+use super::border::{Border, BorderTypes};
 use super::repair::Rewrite;
+use super::tree::Local;
 use crate::check::{Cause, Clash, Event, Observer, Place, Treatment, check_group};
 use crate::show::{Explanation, explain};
 use crate::types::Equation;
@@ -17,7 +19,7 @@ use crate::{Environment, Inference, Options, Table, Ty};
 const STEPS_PER_RUN: usize = 50;
 
 /// How one run departs from the program.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Trial<'t> {
     pub holes: &'t [Place],
     pub detach: Option<Place>,
@@ -41,6 +43,15 @@ pub(super) struct Seen {
     pub detached: Option<Detached>,
     /// The types that the holes in the trial's change must have.
     pub holes: Vec<Ty>,
+    /// Whether it used a variable whose value is out of focus.
+    pub used_unknown_variable: bool,
+}
+
+impl Seen {
+    pub fn explanation_of(self, clash: Clash) -> Option<Explanation> {
+        let mut explained = self.clashes.into_iter().zip(self.explanations);
+        explained.find(|(own, _)| *own == clash)?.1
+    }
 }
 
 /// A part's own type, and the one that the rest of the group expects of it.
@@ -65,7 +76,10 @@ pub(super) struct Trials<'a> {
     /// The parts that have been blamed already.
     blamed: FxHashSet<Place>,
     /// The parts that have nothing to do with the present clash: see `focus`.
-    pub out_of_focus: FxHashSet<Place>,
+    out_of_focus: FxHashSet<Place>,
+    /// What those parts see of the rest, and its types in the program as it stands: see `border`.
+    border: Border,
+    border_types: Option<BorderTypes>,
     spent: Allowance,
     limit: Allowance,
 }
@@ -78,6 +92,8 @@ impl<'a> Trials<'a> {
             members: members.iter().map(|&member| member.clone()).collect(),
             blamed: FxHashSet::default(),
             out_of_focus: FxHashSet::default(),
+            border: Border::default(),
+            border_types: None,
             spent: nothing,
             limit: nothing,
         }
@@ -106,6 +122,45 @@ impl<'a> Trials<'a> {
         self.blamed.contains(&place) || self.out_of_focus.contains(&place)
     }
 
+    pub fn has_focus(&self) -> bool {
+        !self.out_of_focus.is_empty()
+    }
+
+    pub fn put_out_of_focus(&mut self, places: Vec<Place>) {
+        self.out_of_focus.extend(places);
+    }
+
+    pub fn drop_focus(&mut self) {
+        self.out_of_focus.clear();
+        self.border = Border::default();
+        self.border_types = None;
+    }
+
+    /// To be called once the focus is set, if no clash lies outside it.
+    pub fn rely_on(&mut self, border: Border) {
+        self.border = border;
+        self.border_types = self.run_to_border(Trial::default()).1;
+    }
+
+    /// The clashes of an unfocused trial. A trial in focus stands in for it where that is exact.
+    pub fn clashes_in_whole_group(&mut self, trial: Trial<'_>) -> Vec<Clash> {
+        if self.border_types.is_some()
+            && let (clashes, types) = self.run_to_border(trial)
+            && clashes.is_empty()
+            && types == self.border_types
+        {
+            return clashes;
+        }
+        self.clashes(Trial { is_unfocused: true, ..trial })
+    }
+
+    fn run_to_border(&mut self, trial: Trial<'_>) -> (Vec<Clash>, Option<BorderTypes>) {
+        self.run_reading_border(trial, |seen, inference, border| {
+            let types = border.types(&seen, inference);
+            (seen.clashes, types)
+        })
+    }
+
     pub fn clashes(&mut self, trial: Trial<'_>) -> Vec<Clash> {
         self.run(trial, |seen, _| seen.clashes)
     }
@@ -116,6 +171,14 @@ impl<'a> Trials<'a> {
         trial: Trial<'_>,
         read: impl FnOnce(Seen, &mut Inference<'_>) -> R,
     ) -> R {
+        self.run_reading_border(trial, |seen, inference, _| read(seen, inference))
+    }
+
+    fn run_reading_border<R>(
+        &mut self,
+        trial: Trial<'_>,
+        read: impl FnOnce(Seen, &mut Inference<'_>, &Border) -> R,
+    ) -> R {
         self.env.check_cancelled();
         let rewrite =
             trial.change.map(|(at, change)| (at, Rewrite::make(&mut self.members[at], change)));
@@ -124,6 +187,7 @@ impl<'a> Trials<'a> {
             holes: trial.holes.iter().copied().collect(),
             blamed: &self.blamed,
             out_of_focus: if trial.is_unfocused { None } else { Some(&self.out_of_focus) },
+            unknown_variables: &self.border.unknown,
             trial,
             seen: Seen::default(),
             has_stopped: false,
@@ -135,7 +199,7 @@ impl<'a> Trials<'a> {
             let type_of = |&hole| inference.expr_type(members[*at].id, hole);
             seen.holes = rewrite.holes.iter().map(type_of).collect();
         }
-        let answer = read(seen, &mut inference);
+        let answer = read(seen, &mut inference, &self.border);
 
         let size: usize = members.iter().map(|member| member.body().exprs.len()).sum();
         self.spent.steps += inference.table.steps + size / 8 + STEPS_PER_RUN;
@@ -153,12 +217,13 @@ struct Running<'r> {
     holes: FxHashSet<Place>,
     blamed: &'r FxHashSet<Place>,
     out_of_focus: Option<&'r FxHashSet<Place>>,
+    unknown_variables: &'r FxHashSet<Local>,
     seen: Seen,
     has_stopped: bool,
 }
 
 impl Observer for Running<'_> {
-    fn observe(&mut self, event: Event<'_>, _: &Resolved, table: &mut Table<'_>) {
+    fn observe(&mut self, event: Event<'_>, item: &Resolved, table: &mut Table<'_>) {
         match event {
             Event::Clashed { clash, types } => {
                 if self.seen.clashes.len() < self.trial.explains.min(MOST_EXPLAINED) {
@@ -172,6 +237,12 @@ impl Observer for Running<'_> {
                 // Otherwise a `let` would generalise the hole, and its uses would ask nothing of it.
                 table.keep_monomorphic(types.expected);
                 self.seen.detached = Some(Detached { types, cause });
+            }
+            Event::InstantiatedLocal { name, member, .. } => {
+                if let Meaning::Local(binder) = item.meaning(name) {
+                    self.seen.used_unknown_variable |=
+                        self.unknown_variables.contains(&Local { member, binder });
+                }
             }
             _ => {}
         }

@@ -152,7 +152,7 @@ impl Checker<'_, '_> {
             _ => return Ty::ERROR,
         };
         let instance = self.table.instantiate(scheme);
-        self.notify(Event::InstantiatedLocal { name, scheme, instance });
+        self.notify(Event::InstantiatedLocal { member: self.current, name, scheme, instance });
         instance
     }
 

@@ -71,6 +71,8 @@ pub(crate) enum Event<'e> {
         name: PatId,
     },
     InstantiatedLocal {
+        /// The index of the member that `name` is written in.
+        member: usize,
         name: IdentId,
         scheme: Ty,
         instance: Ty,

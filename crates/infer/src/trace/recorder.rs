@@ -113,7 +113,7 @@ impl Observer for Recorder {
                 let deed = Deed::Fresh(ty, "the definition, while it sees itself");
                 self.step(item, Some(Site::Pat(name)), deed);
             }
-            Event::InstantiatedLocal { name, scheme, instance } if self.current().is_some() => {
+            Event::InstantiatedLocal { name, scheme, instance, .. } if self.current().is_some() => {
                 self.used_locals.push(item.body()[name].name);
                 let quantified = table.generic_variables(scheme);
                 if !quantified.is_empty() {

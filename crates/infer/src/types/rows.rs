@@ -46,7 +46,8 @@ pub(crate) struct SharedField {
 
 impl FieldDiff {
     pub fn of(expected: &Row, found: &Row) -> FieldDiff {
-        let mut diff = FieldDiff::default();
+        let shared = Vec::with_capacity(expected.fields.len().min(found.fields.len()));
+        let mut diff = FieldDiff { shared, ..FieldDiff::default() };
         let mut others = found.fields.iter().copied().peekable();
         for &field in &expected.fields {
             while let Some(earlier) = others.next_if(|other| other.name < field.name) {

@@ -178,6 +178,13 @@ impl Table<'_> {
         export.scheme
     }
 
+    /// The scheme of `ty`, unless there is a variable in it that unification could still bind.
+    pub(crate) fn export_if_known(&mut self, ty: Ty, owner: Definition) -> Option<Scheme> {
+        let is_known = self.variables(ty).iter().all(|(_, rigid)| rigid.is_some());
+        let scheme = is_known.then(|| self.export(ty, &[], owner, SchemeSource::Inferred))?;
+        (!scheme.is_too_large).then_some(scheme)
+    }
+
     /// `None` once the scheme passes the limits.
     fn export_part(&mut self, ty: Ty, export: &mut Export) -> Option<Exported> {
         let ty = self.find(ty);
@@ -245,7 +252,8 @@ impl Table<'_> {
         }
         let mut copies = smallvec::SmallVec::<[Ty; 32]>::with_capacity(scheme.nodes.len());
         for &node in &scheme.nodes {
-            let parts: Types = scheme.parts(node).iter().map(|part| copies[part.index()]).collect();
+            let mut parts = scheme.parts(node);
+            parts.iter_mut().for_each(|part| *part = copies[part.index()]);
             copies.push(self.import_node(scheme, node, &parts));
         }
         copies[scheme.root.index()]

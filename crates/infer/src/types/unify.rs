@@ -123,9 +123,8 @@ impl Table<'_> {
         depth: usize,
     ) -> Unified {
         with_stack(|| {
-            for (expected, found) in self.arguments(expected).into_iter().zip(self.arguments(found))
-            {
-                self.equate(expected, found, depth + 1)?;
+            for (left, right) in expected.range().zip(found.range()) {
+                self.equate(self.arguments[left], self.arguments[right], depth + 1)?;
             }
             Ok(())
         })

@@ -187,10 +187,10 @@ pub(super) fn check_against_declarations(
     }
     let is_sound = !module.has_error_in(file.range());
     match (line.port_keyword(), file.ports().next()) {
-        (Some(keyword), _) if origin.package.is_some() => {
+        (Some(keyword), _) if origin.package.is_some() && !origin.is_test => {
             module.error(keyword.range(), ErrorKind::PortsInPackage)
         }
-        (Some(keyword), None) if is_sound => {
+        (Some(keyword), None) if is_sound && !origin.has_foreign_elsewhere => {
             module.error(keyword.range(), ErrorKind::PortModuleWithoutPorts)
         }
         (None, Some(port)) => module.error(port.range(), ErrorKind::PortOutsidePortModule),

@@ -279,7 +279,7 @@ impl Display for Difference {
                 write!(f, "it is still waiting for {}", listed(parameters))
             }
             Difference::NotInClass { ty, class, members } => {
-                write!(f, "`{ty}` is not in `{class}`, which holds {members}")
+                write!(f, "`{ty}` does not fit `{class}`, which stands only for {members}")
             }
             Difference::Infinite { variable, ty } => {
                 write!(f, "`{variable}` would have to equal `{ty}`, which contains it")

@@ -11,7 +11,7 @@ use crate::blame::{Case, naming};
 use crate::environment::NamedValue;
 use crate::show::Shape;
 use crate::types::Equation;
-use crate::{Inference, Table, Ty};
+use crate::{Inference, Scheme, Table, Ty};
 
 pub(super) fn candidates(
     vocabulary: &mut Vocabulary<'_>,
@@ -132,6 +132,7 @@ impl Gap<'_, '_, '_> {
             return;
         };
         let written = NamedValue { ident: self.tree.body(self.part)[name], definition };
+        self.other_module(written);
         let (mut relatives, mut siblings) = (Vec::new(), Vec::new());
         for &(mut other) in self.vocabulary.module(definition.item().file).iter() {
             let is_relative = self.are_relatives(written.ident.name, other.ident.name);
@@ -155,6 +156,20 @@ impl Gap<'_, '_, '_> {
         };
         for choice in likeliest(choices) {
             self.replace(kind, choice);
+        }
+    }
+
+    /// Only where one function fits. A constant such as `Dict.empty` says too little of its place.
+    fn other_module(&mut self, written: NamedValue) {
+        let arity_of = |value| self.vocabulary.scheme(value).map(Scheme::arity);
+        let mut fitting = self.vocabulary.namesakes(written);
+        fitting.retain(|&other| {
+            arity_of(other).is_some_and(|arity| arity > 0)
+                && arity_of(other) == arity_of(written)
+                && self.vocabulary.fits(&mut self.inference.table, other, self.types.expected)
+        });
+        if let [only] = fitting[..] {
+            self.replace(RepairKind::OtherModule, Choice { term: only.into(), doubt: 0 });
         }
     }
 

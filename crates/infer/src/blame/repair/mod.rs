@@ -45,6 +45,8 @@ pub enum RepairKind {
     Subject,
     /// Another of a family of names, such as `andThen` for `map`.
     Relative,
+    /// The same name from another module, such as `String.length` for `List.length`.
+    OtherModule,
     Operator,
     /// Another name of the same module, with a like type.
     Sibling,
@@ -85,7 +87,7 @@ impl RepairKind {
     fn doubt(self) -> u32 {
         use RepairKind::*;
         match self {
-            Relabel | Subject | WholeType | FeedSkippedField => 0,
+            Relabel | Subject | WholeType | FeedSkippedField | OtherModule => 0,
             Literal | SwapArguments | SwapSteps | FeedField | AddFields | Specialise => 1,
             Relative | Operator | Conversion | Pair | Parenthesise | Tupling | RemoveField => 2,
             Constructor | Adapter | AddArgument | Select | Unwrap => 3,
@@ -98,7 +100,7 @@ impl RepairKind {
     /// Whether it names its place so exactly that nothing else competes.
     pub(super) fn is_decisive(self) -> bool {
         use RepairKind::*;
-        matches!(self, Relabel | Subject | WholeType | FeedSkippedField)
+        matches!(self, Relabel | Subject | WholeType | FeedSkippedField | OtherModule)
     }
 }
 
@@ -158,6 +160,15 @@ pub(super) struct Verified {
     candidate: Candidate,
     /// How many of the group's clashes it leaves.
     pub remaining: usize,
+}
+
+impl Verified {
+    fn doubt_other_module(&mut self) {
+        if self.kind == RepairKind::OtherModule {
+            self.candidate.kind = RepairKind::Sibling;
+            self.candidate.doubt = RepairKind::Relative.doubt();
+        }
+    }
 }
 
 impl std::ops::Deref for Verified {
@@ -247,6 +258,10 @@ pub(super) fn search(
             by_hole(repair).is_none_or(|hole| repair.remaining <= hole.remaining)
         };
         verified.extend(found.into_iter().filter(is_thorough));
+    }
+    // A step that is out of place often meets another container, so its module is no proof.
+    if verified.iter().any(|repair| repair.kind == RepairKind::SwapSteps) {
+        verified.iter_mut().for_each(Verified::doubt_other_module);
     }
     verified.sort_by_key(|repair| (repair.remaining, repair.doubt));
     verified

@@ -37,6 +37,8 @@ pub(super) struct Vocabulary<'t> {
     pub idioms: &'static Idioms,
     unqualified: Vec<NamedValue>,
     qualifiers: Vec<(Name, FileId)>,
+    /// The files of those, by the names of their modules.
+    imported: FxHashMap<&'static str, FileId>,
     /// The modules that have been asked for.
     modules: FxHashMap<FileId, Rc<[NamedValue]>>,
     idioms_found: FxHashMap<&'static str, Option<NamedValue>>,
@@ -48,11 +50,15 @@ pub(super) struct Vocabulary<'t> {
 impl<'t> Vocabulary<'t> {
     pub fn new(tree: &'t Tree<'t>) -> Self {
         let item = tree.members[0].id;
+        let qualifiers = tree.env.qualifiers(item);
+        let named = |&(_, file): &(Name, FileId)| (tree.env.module_name(file).as_str(), file);
         let mut vocabulary = Vocabulary {
             tree,
             idioms: tree.env.language().editing().idioms(),
             unqualified: tree.env.values_in_scope(item, None),
-            qualifiers: tree.env.qualifiers(item),
+            // Of two modules with one name, the first counts.
+            imported: qualifiers.iter().rev().map(named).collect(),
+            qualifiers,
             modules: FxHashMap::default(),
             idioms_found: FxHashMap::default(),
             used: FxHashSet::default(),
@@ -75,14 +81,15 @@ impl<'t> Vocabulary<'t> {
             return known.clone();
         }
         let tree = self.tree;
-        let mut values = self.unqualified.clone();
+        let is_of_module = |value: &NamedValue| value.definition.item().file == module;
+        let mut values: Vec<NamedValue> =
+            self.unqualified.iter().copied().filter(is_of_module).collect();
         for &(qualifier, _) in self.qualifiers.iter().filter(|&&(_, file)| file == module) {
             values.extend(tree.env.values_in_scope(tree.members[0].id, Some(qualifier)));
         }
         let mut seen = FxHashSet::default();
         values.retain(|value| {
-            let is_wanted =
-                value.definition.item().file == module && !tree.is_member(value.definition);
+            let is_wanted = is_of_module(value) && !tree.is_member(value.definition);
             is_wanted && !value.ident.name.is_operator() && seen.insert(value.definition)
         });
         values.truncate(MOST_NAMES_OF_A_MODULE);
@@ -103,16 +110,26 @@ impl<'t> Vocabulary<'t> {
         }
         let found = match path.rsplit_once('.') {
             None => self.unqualified(path),
-            Some((module, name)) => {
-                let mut files = self.qualifiers.iter().map(|&(_, file)| file);
-                let file = files.find(|&file| self.tree.env.module_name(file) == module);
-                file.and_then(|file| {
-                    self.module(file).iter().find(|value| *value.ident.name == *name).copied()
-                })
-            }
+            Some((module, name)) => self.imported.get(module).copied().and_then(|file| {
+                self.module(file).iter().find(|value| *value.ident.name == *name).copied()
+            }),
         };
         self.idioms_found.insert(path, found);
         found
+    }
+
+    /// The values of other imported modules that have the name of a qualified one.
+    pub fn namesakes(&self, written: NamedValue) -> Vec<NamedValue> {
+        let mut seen = FxHashSet::from_iter([written.definition]);
+        let under = |&(qualifier, _): &(Name, FileId)| {
+            let ident = Ident { qualifier: Some(qualifier), ..written.ident };
+            let definition = self.tree.env.look_up(self.tree.members[0].id, ident)?;
+            seen.insert(definition).then_some(NamedValue { ident, definition })
+        };
+        match written.ident.qualifier {
+            Some(_) => self.qualifiers.iter().filter_map(under).collect(),
+            None => Vec::new(),
+        }
     }
 
     pub fn is_conversion(&mut self, definition: Definition) -> bool {
