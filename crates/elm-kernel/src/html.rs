@@ -16,12 +16,13 @@ const fn html(kind: u32) -> Head {
     Head::internal(FIRST_HTML + kind)
 }
 
-// Nodes, in the order of the compiler's numbers for them.
+// The kinds of node, numbered as in the compiler's JavaScript. Each comment lists the node's
+// fields.
 const TEXT: Head = html(0);
-/// A namespace or the unit, a tag, its facts and a list of children.
+/// Its namespace or `()`, its tag, its attributes as [`facts`] merges them, and a list of children.
 const NODE: Head = html(1);
 const KEYED_NODE: Head = html(2);
-/// The facts and the text of elm-explorations/markdown.
+/// For elm-explorations/markdown: its merged attributes, and its text.
 const MARKDOWN: Head = html(3);
 const TAGGER: Head = html(4);
 /// A function and its arguments.

@@ -68,7 +68,7 @@ pub(crate) fn load(loader: &mut Loader<'_>, manifest: &Application) {
     }
 }
 
-/// That is version 10 of its package, and the first to be built by Lamdera's compiler.
+/// elm-pages 3 is version 10 of its package, and the first to be built by Lamdera's compiler.
 fn is_elm_pages_3(pin: &Pin) -> bool {
     pin.name.text.as_str() == "dillonkearns/elm-pages" && pin.version.major >= 10
 }

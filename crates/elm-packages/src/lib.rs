@@ -68,7 +68,8 @@ impl PackageResolver for ElmPackages {
         home: &Path,
         module: Name,
     ) -> Vec<TerminalCommand> {
-        // One that the project has already, if only indirectly, is the one to take.
+        // A package that the project already depends on, even indirectly, is preferred to all
+        // others.
         let in_use = project.packages.iter().filter(|package| package.exposed.contains(&module));
         let mut packages: Vec<Name> = in_use.map(|package| package.name).collect();
         if packages.is_empty() {

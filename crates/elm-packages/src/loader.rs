@@ -106,7 +106,7 @@ impl<'r> Loader<'r> {
         if self.project.dialect.is_some() || self.project.name.is_some_and(may_have_javascript) {
             return;
         }
-        // The compiler asks for the one, and the test runner for the other.
+        // The compiler requires elm/core, and the test runner requires the test package.
         let required = if is_for_tests { "elm-explorations/test" } else { "elm/core" };
         for name in names.filter(|name| name.text.as_str() != required) {
             let (name, range) = (name.text, name.range(&self.json));

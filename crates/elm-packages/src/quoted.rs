@@ -17,7 +17,7 @@ pub(crate) struct Quoted {
 }
 
 impl Quoted {
-    /// The compiler reads names as they are written, so to it `elm\/core` is none.
+    /// The compiler does not decode escapes in names, so it refuses `elm\/core`.
     pub fn has_escapes(self) -> bool {
         self.address.is_none()
     }

@@ -120,7 +120,7 @@ impl Number {
         }
     }
 
-    /// How a value stands to it.
+    /// How `value` compares with this number.
     #[inline(always)]
     pub fn order_of(self, value: &Value) -> Option<Ordering> {
         match (value, self) {
@@ -133,7 +133,8 @@ impl Number {
 
 pub(crate) type Operands = Box<[Operand]>;
 
-/// One with a `to` writes its result there, after it has read all its operands.
+/// An instruction with a field `to` writes its result to that register, after reading all its
+/// operands.
 #[derive(PartialEq, Eq, Hash)]
 pub(crate) enum Instruction {
     Move {

@@ -4,7 +4,7 @@ use hir::Name;
 use runtime::{Failure, Head, Host, Native, Outcome, Value, calling, pure};
 use syntax::with_stack;
 
-/// Its one field is the head that [`naming`] gives.
+/// The accessor of one label. Its only field is that label, as [`naming`] encodes it.
 pub(crate) const LABEL: Head = Head::internal(0);
 /// It reaches a tuple of what each of its fields reaches.
 pub(crate) const JOINED: Head = Head::internal(1);

@@ -175,7 +175,7 @@ impl Loaded {
         if files.iter().any(|&file| workspace.language(file) != Some(language)) {
             return Err(Error::Usage("the files are not all in one language".to_owned()));
         }
-        // Modules say for themselves what they import.
+        // In a language with modules, imports decide what a file sees, so the order is ignored.
         let is_ordered = files.len() > 1 && language.resolver().is_none();
         workspace.load_in_order(if is_ordered { &files } else { &[] });
         Ok(Loaded { language, files })

@@ -18,12 +18,12 @@ pub(crate) struct Faults {
 }
 
 impl Faults {
-    /// Those of the item as it is.
+    /// The errors that the item has now.
     pub fn of(view: &View<'_>) -> Faults {
         count(view, analysis::lowered(view.db, view.id.file), view.map.range)
     }
 
-    /// Those of the item, and of any that it falls into, once `edits` are made.
+    /// The errors that the item would have after `edits`, which may split it into several.
     pub fn after(view: &View<'_>, edits: &[TextEdit]) -> Faults {
         let text = TextEdit::apply(edits, view.text);
         let lowered = analysis::lowered_as(view.db, view.id.file, &text);
@@ -55,7 +55,8 @@ fn count(view: &View<'_>, lowered: &Lowered, range: TextRange) -> Faults {
         let scope = analysis::Scope::at(view.db, id.file, view.position + drafts.len().min(1));
         let (draft, _) = analysis::resolve_draft(scope, id, item, None);
 
-        // The scope is the old text's, and lacks what the edit has made a definition.
+        // The scope is that of the old text. A name that the edit has made into a definition is
+        // missing from it, and is no real error.
         let is_real = |problem: &&Problem| match problem.kind {
             ProblemKind::UnknownName { ident, .. } => {
                 drafts.iter().all(|earlier| earlier.item.name != ident.name)

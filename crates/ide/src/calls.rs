@@ -14,7 +14,7 @@ use crate::view::View;
 pub struct Call {
     /// The caller of an incoming call, and the callee of an outgoing one.
     pub other: OutlineEntry,
-    /// In the caller.
+    /// The places of the calls, in the caller's file.
     pub sites: Vec<TextRange>,
 }
 

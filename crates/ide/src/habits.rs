@@ -7,7 +7,7 @@ use analysis::{Db, File, FileKind};
 use hir::{FileId, Ident, IdentId, Lowered, Name, Role};
 use rustc_hash::FxHashMap;
 
-/// A larger project has shown its habits by then.
+/// The most files that are read. More would tell nothing new of a project's habits.
 const MOST_FILES: usize = 1_000;
 
 /// A name as it is written.

@@ -39,7 +39,7 @@ pub fn semantic_tokens(db: &dyn Db, file: FileId, range: TextRange) -> Vec<Seman
     tokens
 }
 
-/// Those of each item, counted from its start.
+/// The tokens of each item of a block, with offsets counted from the item's start.
 #[salsa::tracked]
 fn block_tokens(db: &dyn Db, file: File, block: Block) -> Vec<Box<[SemanticToken]>> {
     let items = block.items(db, file.id(db));

@@ -151,7 +151,7 @@ impl<'db> Speller<'db> {
         if let Some(known) = known.max_by_key(|&name| is_alone(name)) {
             return Some(known);
         }
-        // A language with qualifiers has some in every file.
+        // A language with qualifiers has implicit ones in every file. So without any, it has none.
         imports.first()?;
         let wished = |wish: &Wish| wish.qualifier.filter(|_| wish.module == module);
         if let Some(wished) = self.wishes.borrow().iter().find_map(wished) {

@@ -36,7 +36,7 @@ pub enum Kind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Documentation {
     pub text: String,
-    /// Otherwise it is plain text, and must be shown as such.
+    /// If false, the text is plain, and must not be read as Markdown.
     pub is_markdown: bool,
 }
 

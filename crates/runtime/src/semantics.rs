@@ -15,7 +15,8 @@ pub struct Semantics {
     pub relation: fn(Relation, [Option<&Literal>; 2]) -> Relation,
     /// For a value that is not printed as it was built.
     pub appearance: fn(&Value) -> Option<Appearance>,
-    /// For a function that is declared and not defined. It takes that name, and then the argument.
+    /// Implements each function that is declared but not defined, such as an Elm port. It takes the
+    /// function's name, and then the argument.
     pub declared: Option<&'static Native>,
     pub tests: Option<&'static dyn Framework>,
 }

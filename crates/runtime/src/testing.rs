@@ -64,7 +64,8 @@ pub struct Collection {
     pub focus: Focus,
 }
 
-/// Whether the source leaves some tests out. Over several modules, the greatest counts.
+/// Whether the source skips some tests or singles some out. The focus of several modules is the
+/// greatest of theirs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Focus {
     All,
@@ -111,7 +112,7 @@ pub struct Unmet {
     pub distribution: Option<Distribution>,
 }
 
-/// The values in it are printed ones.
+/// Why an expectation failed. It holds values as text.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reason {
     /// The description says it all.

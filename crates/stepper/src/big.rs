@@ -79,7 +79,7 @@ enum Condition {
 struct Evaluator<'r> {
     rules: &'r Rules<'r>,
     judgements: Vec<Judgement>,
-    /// Without it, the rules' fuel is the limit.
+    /// Absent where nothing is shown. The rules' fuel then limits the work.
     most_judgements: Option<usize>,
 }
 

@@ -43,7 +43,8 @@ pub(crate) fn call(
     let exchange = Exchange { converter, function, lent, constructors, settled };
     let parameters = converter.program.parameters(function.definition);
     let is_unexamined = |at: usize| parameters[at] == Parameter::Unexamined;
-    // A call that stands for its value goes whole where it is only passed on, with its functions.
+    // A call whose result has no syntax, such as `Dict.empty`, stands for that result. If the
+    // library only passes it on, it is lent as it is, with any functions inside it.
     let goes_whole = |at: usize| is_unexamined(at) && is_settled(arguments[at]);
     let places = 0..arguments.len();
     let passed_on = Vec::from_iter(places.clone().map(|at| match goes_whole(at) {

@@ -18,7 +18,7 @@ use crate::primitives;
 #[derive(Clone, Copy)]
 pub(super) enum Argument {
     Expr(ExprId),
-    /// It has been evaluated or delayed already.
+    /// An argument that has been evaluated already, or in a lazy language made into a thunk.
     Ready(Operand),
 }
 
@@ -112,8 +112,9 @@ impl Compiler<'_> {
         }
     }
 
-    /// How many of the arguments can be evaluated before the function is called. Where it must have
-    /// had each before the next is evaluated, that is as many as nobody can tell the difference by.
+    /// How many of the arguments may be evaluated before the function is called. Some languages
+    /// apply a function to each argument before they evaluate the next. There, arguments are taken
+    /// together only as far as no program could observe the difference.
     fn given_at_once(&self, arity: Option<usize>, arguments: &[Argument]) -> usize {
         if !self.applies_one_by_one {
             return arguments.len();

@@ -12,7 +12,8 @@ use crate::code::{
 #[derive(Clone, Copy)]
 pub(super) enum Location {
     At(Operand),
-    /// It is this function of the unit, in the same recursive group as the one being written.
+    /// The function of the unit with this index. It is in one recursive group with the function
+    /// that is being compiled.
     Sibling(u32),
 }
 

@@ -125,7 +125,8 @@ impl Compiler<'_> {
                 self.call(thunk, [].into(), Some(expr), goal);
             }
             Meaning::Global(definition) => match Known::of(self.source, self.item, expr) {
-                // What takes no arguments and fails, as `raise` does, must fail right here.
+                // A primitive without arguments, such as `raise`, is run here, so that it fails at
+                // this place.
                 Some(known) if known.arity() == 0 => self.as_function(known, Some(expr), goal),
                 _ => {
                     let global = self.out.constant(Constant::Global(definition));

@@ -154,7 +154,7 @@ impl<'s> Compiler<'s> {
         result
     }
 
-    /// Meets the goal with a value that is at hand.
+    /// Puts a value that needs no computing where `goal` wants it.
     fn deliver(&mut self, value: Operand, goal: Goal) {
         self.out.emit(match goal {
             Goal::Return => Instruction::Return { value },
@@ -162,7 +162,8 @@ impl<'s> Compiler<'s> {
         });
     }
 
-    /// Meets the goal with the result of an instruction, whose failure is shown at `place`.
+    /// Puts the result of an instruction where `goal` wants it. A failure of it is shown at
+    /// `place`.
     fn produce(
         &mut self,
         place: Option<ExprId>,

@@ -25,9 +25,9 @@ struct Case {
 }
 
 struct Row {
-    /// One for each subject, or none if the arm fits any.
+    /// A pattern for each subject of the match, or none if the arm fits anything.
     patterns: Vec<PatId>,
-    /// That of the first pattern.
+    /// The constructor that the first pattern asks for, if any.
     case: Option<Case>,
     start: Mark,
 }

@@ -247,7 +247,8 @@ impl Stack {
         let ThunkState::Delayed(closure) = thunk.0.replace(ThunkState::Running) else {
             return Err(super::needs_itself());
         };
-        // If only this and the slot hold it there is nothing to update, so a tail call stays one.
+        // If only this reference and the slot hold the thunk, nobody will read its result again. It
+        // then needs no frame to store that result, and a tail call stays a tail call.
         if Rc::strong_count(&thunk) == 2 {
             self.slots[base].set(closure);
             return Ok(base);

@@ -23,7 +23,8 @@ pub(crate) const FOREIGN: Head = Head::closure(2, 2);
 /// `&&` and `||` as values. They are here so that [`Instruction::JumpIfDecided`] can know them.
 pub(crate) const AND: Head = Head::closure(3, 2);
 pub(crate) const OR: Head = Head::closure(4, 2);
-/// The function that is some places after this one applies a result to that many arguments.
+/// Function `APPLY_REST + n` applies a result to the `n` arguments that were left over from its
+/// call.
 pub(super) const APPLY_REST: u32 = 4;
 pub(super) const MOST_REST: usize = 8;
 
@@ -154,7 +155,7 @@ impl Linked {
         self.own(|function| function.source)
     }
 
-    /// The same for the instruction before `pc`.
+    /// The place in the source of the instruction before `pc`, if the function is the user's.
     pub(super) fn own_place(&self, pc: u32) -> Option<Place> {
         self.own(|function| function.places[pc.checked_sub(1)? as usize])
     }

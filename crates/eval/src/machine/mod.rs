@@ -277,7 +277,8 @@ impl Host for Machine<'_> {
     }
 
     fn call(&mut self, function: &Value, arguments: &[Value]) -> Outcome {
-        // A call from Rust is the only one to take Rust's stack, which then counts as memory too.
+        // Only a call from a native function takes Rust's stack, so that stack counts as memory
+        // too.
         const NATIVE_FRAMES_BYTES: usize = 2048;
         let _charge = Charge::new(NATIVE_FRAMES_BYTES);
         let (caller, depth, top) = (self.at, self.stack.depth(), self.top());

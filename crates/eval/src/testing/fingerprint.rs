@@ -19,7 +19,7 @@ use crate::code::Constant;
 pub(super) struct Fingerprints<'a> {
     machine: &'a Machine<'a>,
     image: &'a Image,
-    /// It stands for what cannot be looked into, and changes with anything that the module reaches.
+    /// A hash of all the code that the module reaches. It is used for values that cannot be hashed.
     module_digest: u64,
     by_address: FxHashMap<usize, u64>,
     by_function: FxHashMap<u32, u64>,

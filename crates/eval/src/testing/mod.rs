@@ -72,14 +72,15 @@ pub struct Listing {
 pub struct Test {
     /// The module's name, the descriptions of the groups, and the test's own if it has one.
     pub labels: Vec<Label>,
-    /// Something of the user's inside it, by which to place or name it where its labels cannot.
+    /// A function or string in the test that the user wrote. It places or names a test whose labels
+    /// cannot.
     pub content: Option<Label>,
     fingerprint: Option<u64>,
 }
 
 pub struct Label {
     pub text: String,
-    /// That of the string literal, unless the text was computed.
+    /// Where the string literal is written. A computed text has no place.
     pub place: Option<Place>,
 }
 

@@ -10,7 +10,7 @@ use crate::cli::{Format, Search};
 use crate::output::{Output, Place, abridged};
 use crate::{Error, Result, Status, inputs};
 
-/// Where there is no file to tell, as at the prompt.
+/// The language to search in if there is no file and no `--language`.
 const USUAL_LANGUAGE: &str = "elm";
 
 #[derive(Serialize)]

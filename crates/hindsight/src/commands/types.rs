@@ -22,7 +22,7 @@ struct Definition {
     #[serde(rename = "type")]
     type_text: String,
     line: u32,
-    /// Its type is then only what inference made of it.
+    /// With an error in the definition, the type is only a guess.
     #[serde(rename = "hasError", skip_serializing_if = "std::ops::Not::not")]
     has_error: bool,
 }

@@ -6,7 +6,8 @@ use project::Snapshot;
 
 use super::file_name;
 
-/// Control characters would act on the terminal. Each becomes one of as many bytes.
+/// Replaces control characters, which would act on the terminal. Each replacement has as many bytes
+/// as the original, so offsets stay valid.
 pub(super) fn printable(text: &str) -> String {
     let harmless = |character: char| match character {
         '\t' => '\t',

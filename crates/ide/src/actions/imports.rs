@@ -29,8 +29,9 @@ pub(crate) struct Importable {
 }
 
 impl Wanted {
-    /// A qualifier may be an alias that the project uses, and those come first, or a module's
-    /// last part. Then the shortest names and modules are first.
+    /// The names that `modules` expose and that could be the wanted one. A qualifier matches a
+    /// module's name, the last part of that name, or an alias that the project gives the module.
+    /// Matches by an alias come first, and then those with the shortest names and modules.
     pub fn among(
         &self,
         scope: Scope<'_>,
@@ -148,7 +149,7 @@ pub(crate) fn import_edit(
 /// What a file must import of one module.
 pub(crate) struct Wish {
     pub module: Name,
-    /// `None` if any will do.
+    /// `None` if any qualifier will do.
     pub qualifier: Option<Name>,
     pub exposed: Vec<Definition>,
 }
@@ -187,7 +188,7 @@ pub(crate) fn import_edits(db: &dyn Db, file: FileId, wishes: &[Wish]) -> Option
             None => {
                 let list = (!entries.is_empty()).then(|| entries.join(", "));
                 let mut edit = new_import(db, file, wish.module, wish.qualifier, list.as_deref())?;
-                // Only the first is set off from the header by an empty line.
+                // Of several new imports, only the first has an empty line above it.
                 if starts_the_imports && !edits.is_empty() {
                     edit.text = format!("\n{}", edit.text.trim_start());
                 }

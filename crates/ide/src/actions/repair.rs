@@ -213,7 +213,7 @@ fn remove_field(view: &View<'_>, record: ExprId, label: IdentId) -> Option<TextE
     Some(TextEdit::replace(field.cover_offset(next), ""))
 }
 
-// Pieces of text.
+// Helpers that build edits and texts.
 
 fn around(range: TextRange, before: &str, after: &str) -> Vec<TextEdit> {
     let edits = [TextEdit::insert(range.start(), before), TextEdit::insert(range.end(), after)];
@@ -268,7 +268,7 @@ fn movable(view: &View<'_>, expr: ExprId) -> String {
     }
 }
 
-// What stands where.
+// Helpers that ask about the surroundings of an expression.
 
 fn arguments<'v>(view: &View<'v>, call: ExprId) -> &'v [ExprId] {
     if let Expr::Apply { arguments, .. } = &view.body[call] { arguments } else { &[] }
@@ -288,7 +288,7 @@ fn is_argument(view: &View<'_>, expr: ExprId) -> bool {
     }
 }
 
-/// Whether an operation would.
+/// Whether an operator's application would need parentheses to stand where `expr` does.
 fn is_operand(view: &View<'_>, expr: ExprId) -> bool {
     matches!(parent(view, expr), Some(Expr::Apply { .. } | Expr::Field { .. }))
 }

@@ -65,9 +65,9 @@ impl Names {
 #[derive(Default, PartialEq)]
 struct Imported {
     unqualified: Names,
-    /// Those that the code uses.
+    /// The qualifiers of the module that the code uses.
     qualifiers: HashSet<Name>,
-    /// The items from which on it is seen.
+    /// Where the module is imported, as positions among the file's items.
     positions: HashSet<u32>,
 }
 

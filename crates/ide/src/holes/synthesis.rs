@@ -53,7 +53,8 @@ pub(super) fn best_terms(
 
 struct Search<'v> {
     vocabulary: &'v Vocabulary,
-    /// By the fingerprint of a type and the most calls.
+    /// The terms found so far, by the fingerprint of their type and by how many calls they may
+    /// hold.
     known: FxHashMap<(u64, usize), Rc<[Rc<Term>]>>,
     budget: usize,
 }

@@ -16,7 +16,7 @@ use crate::refactor::piece::{Piece, Place, Tightness};
 pub(super) type Cost = i32;
 
 pub(super) const VARIABLE: Cost = 10;
-/// Any type would fit it, so that it fits is no evidence.
+/// For a variable whose type is still unknown. It fits any hole, so its fitting is no evidence.
 pub(super) const UNTYPED_VARIABLE: Cost = 22;
 pub(super) const FIELD: Cost = 6;
 pub(super) const GETTER: Cost = 14;
@@ -59,7 +59,7 @@ pub(super) struct Term {
     pub variables: Vec<usize>,
     /// The fingerprints of its type, and of those of its parts that have all its variables.
     pub types_passed: Vec<u64>,
-    /// Before anything is given back.
+    /// The cost of its words, before the discounts for the variables that it uses.
     spent: Cost,
     pub cost: Cost,
 }
@@ -151,8 +151,8 @@ impl Term {
     }
 }
 
-/// What repeats cost, less what the variables give back. The fields of one record are neighbours in
-/// the sorted `words`, and give back once between them.
+/// The cost of repeated words, less the discounts for the variables that are used. The fields of
+/// one record are neighbours in the sorted `words`, and earn one discount between them.
 fn balance(vocabulary: &Vocabulary, words: &[usize]) -> Cost {
     let variable = |&word: &usize| vocabulary.words[word].variable;
     let repeats = words.windows(2).filter(|pair| pair[0] == pair[1]).count() as Cost;

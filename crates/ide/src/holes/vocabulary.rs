@@ -155,7 +155,7 @@ impl Vocabulary {
             let word = Word::new(table, String::new(), term::TUPLE, Origin::Tuple(size));
             others.push(Word { syntax: Syntax::Tuple, ..word });
         }
-        // A search that runs out of time has then tried the likeliest.
+        // The cheapest come first, so a search that runs out of budget has tried the likeliest.
         others
             .sort_by(|a, b| (a.cost, a.text.len(), &a.text).cmp(&(b.cost, b.text.len(), &b.text)));
         words.extend(others);

@@ -12,7 +12,7 @@ pub(crate) struct Names<'db> {
     scope: Scope<'db>,
     language: Lang,
     taken: FxHashSet<Name>,
-    /// Those of `taken` that were made up for the top level.
+    /// The names in `taken` that were made up for top-level definitions.
     new_at_top_level: Vec<Name>,
 }
 

@@ -141,7 +141,7 @@ impl<'v, 'db> Nesting<'v, 'db> {
         }
     }
 
-    /// As `f <| \x -> x` does.
+    /// Whether the last operand reaches as far right as it can, as in `f <| \x -> x`.
     fn ends_open(&self, mut expr: ExprId) -> bool {
         while let Expr::Apply { arguments, form: Form::Infix, .. } = &self.view.body[expr] {
             expr = arguments[1];
@@ -171,7 +171,7 @@ impl<'v, 'db> Nesting<'v, 'db> {
             _ if self.forms.indentation_ends_forms || self.binding_of(expr).is_some() => {
                 Place::Free
             }
-            // It is as free as the form that it is the end of.
+            // The last part of a form needs parentheses only if something follows that form.
             _ if map.outer(expr).end() == map.expr(parent).end() => {
                 let is_enclosed = map.outer(parent) != map.expr(parent);
                 let is_free =

@@ -14,7 +14,7 @@ use crate::view::line_before;
 pub(crate) enum Tightness {
     /// A form such as a lambda, which reaches as far to the right as it can.
     Open,
-    /// By its loosest operator, if that is an infix one.
+    /// An application of operators, with the fixity of the loosest if that is an infix one.
     Operation(Option<Fixity>),
     Call,
     #[default]
@@ -162,7 +162,7 @@ impl Piece {
         self
     }
 
-    /// For the left edge of a file.
+    /// Its text, for a place in the first column.
     pub fn text(&self) -> String {
         self.lines.join("\n")
     }

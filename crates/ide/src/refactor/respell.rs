@@ -9,7 +9,7 @@ use crate::speller::Speller;
 
 pub(super) struct Destination<'d, 'db> {
     pub speller: &'d Speller<'db>,
-    /// The names of the locals there.
+    /// The names of the local variables at the destination, which hide top-level ones.
     pub hidden: &'d [Name],
     /// The items that go along, and so keep their names.
     pub companions: &'d [ItemId],

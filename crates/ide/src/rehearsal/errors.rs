@@ -13,7 +13,7 @@ pub(super) type Known = FxHashMap<FileId, Vec<String>>;
 pub(super) struct Comparison<'c> {
     pub before: &'c dyn Db,
     pub after: &'c dyn Db,
-    /// All that may use the names of the edited ones.
+    /// The files that may use the names of the edited files.
     pub files: &'c [FileId],
 }
 
@@ -25,7 +25,8 @@ impl Comparison<'_> {
             let after = errors(self.after, file);
             if !after.is_empty() {
                 let before = known.entry(file).or_insert_with(|| errors(self.before, file));
-                // An error may be worded anew where it is now, or be copied with its code.
+                // An old error may be reworded by the edit, or copied with its code. So an error is
+                // new only if its words are new and the file also has more errors than before.
                 let new = after.iter().find(|error| !before.contains(error));
                 if let Some(error) = new.filter(|_| after.len() > before.len()) {
                     let label = &analysis::file_info(self.before, file).label;

@@ -21,9 +21,9 @@ const MOST_PAIRINGS: usize = 2_000;
 pub enum Fit {
     /// The same but for the names of variables.
     Exact,
-    /// It has the type, among others.
+    /// The type that was searched for is an instance of the definition's.
     MoreGeneral,
-    /// It has the type only for some values of the variables.
+    /// The definition's type is an instance of the one that was searched for.
     MoreSpecific,
 }
 
@@ -37,7 +37,7 @@ impl Fit {
     }
 }
 
-/// Less is closer. Fields are compared from the first.
+/// The rank of a match, by its fields in order. The least is the best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Closeness {
     pub fit: Fit,

@@ -20,9 +20,9 @@ use crate::symbol::{Kind, kind_of, standing_alone};
 
 pub struct Found {
     pub name: String,
-    /// In a language with modules, and unless it is built in.
+    /// Absent for a built-in, and in a language without modules.
     pub module: Option<Name>,
-    /// Unless it is the user's own.
+    /// Absent for the user's own definitions.
     pub package: Option<Name>,
     pub kind: Kind,
     pub type_text: String,
@@ -30,7 +30,7 @@ pub struct Found {
     /// Whether it takes its parameters in another order.
     pub is_reordered: bool,
     pub is_exposed: bool,
-    /// A built-in has none.
+    /// Absent for a built-in.
     pub place: Option<FileRange>,
 }
 

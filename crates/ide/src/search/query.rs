@@ -15,19 +15,20 @@ use rustc_hash::FxHashMap;
 
 use super::{BadQuery, Candidate};
 
-/// With no more meanings than this, each is tried, since an alias may hide which one a type has.
+/// If a name has at most this many meanings, all are tried, since an alias may hide the one that a
+/// definition's type has.
 const FEW_MEANINGS: usize = 4;
 const MOST_READINGS: usize = 16;
 
 pub(super) struct Query {
     resolved: Resolved,
     names: Vec<TypeName>,
-    /// By the meaning that each name has in it.
+    /// The query's type for each choice of a meaning for every name.
     readings: FxHashMap<Vec<ItemId>, Option<Scheme>>,
 }
 
 struct TypeName {
-    /// Wherever the query spells it.
+    /// Each place where the query has the name.
     places: Vec<IdentId>,
     meanings: Vec<ItemId>,
 }
@@ -90,7 +91,8 @@ impl Query {
 }
 
 impl TypeName {
-    /// Never none: a definition that mentions none of them may still be general enough.
+    /// The meanings to try for a definition of the type `found`. There is always one, since a
+    /// definition that mentions none of them may still be general enough to match.
     fn likely_meanings(&self, env: &dyn Environment, found: &Scheme) -> Vec<ItemId> {
         if self.meanings.len() <= FEW_MEANINGS {
             return self.meanings.clone();

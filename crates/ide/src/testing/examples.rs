@@ -121,8 +121,10 @@ impl<'t> Reader<'t> {
         self.add_setup(lines, is_code);
     }
 
-    /// An expression is the last paragraph, less any definitions that open it. If that is none, the
-    /// expression may have blank lines in it. If nothing is one, the error is worth showing.
+    /// The line at which the expression before an arrow starts. That is in the last paragraph,
+    /// after any definitions. If no expression starts there, an earlier paragraph is tried, since
+    /// an expression may hold blank lines. If nothing parses, the last paragraph is taken, so that
+    /// its error is shown.
     fn start_in_code(&self, lines: &[Line<'_>]) -> Option<usize> {
         const MOST_TRIES: usize = 50;
         let paragraphs = paragraph_starts(lines);

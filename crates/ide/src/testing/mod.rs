@@ -29,7 +29,7 @@ use crate::{Diagnostic, FileRange};
 pub struct TestCase {
     /// As the test package gives them, from the module's name on.
     pub labels: Vec<String>,
-    /// Its groups and then itself. No other test or group of the file has the same names.
+    /// The groups around the test, and then the test. No two paths in a file have the same names.
     pub path: Vec<TestNode>,
     pub place: FileRange,
 }
@@ -128,7 +128,7 @@ pub fn cases(db: &dyn Db, file: FileId, listing: &Listing) -> Vec<TestCase> {
         let mut path: Vec<TestNode> = test.labels.iter().skip(1).map(&mut node).collect();
         let content = test.content.as_ref().map(&mut node);
         let inside = content.as_ref().and_then(|content| content.range);
-        // One that is still to be written has its description inside it.
+        // A `todo` has no label of its own. Its description is the string inside it.
         if inside.is_some_and(|range| {
             written.contains(&range) && path.iter().all(|it| it.range != inside)
         }) {

@@ -90,7 +90,8 @@ impl Walk<'_> {
                 }
                 return;
             }
-            // What a function or a `let` makes is placed by the code that uses it.
+            // Tests that are built inside a function or a local definition cannot be placed from
+            // here. Only a run finds them.
             Expr::Lambda { .. } => return,
             Expr::Let { body, .. } => vec![*body],
             _ => view.body.children(expr),

@@ -81,7 +81,7 @@ impl<'t> Formatter<'t> {
             let fields = self.type_arguments(variant.fields());
             let code = spaced_or_indented(false, text(variant.name().text()), fields);
             let code = self.short_with_line_end(variant, code);
-            // What follows the last variant belongs to the file.
+            // Comments after the last variant are not part of the declaration.
             let is_last = variant.range().end() == declaration.range().end();
             let after = if is_last { Vec::new() } else { self.after(variant) };
             let leader = if variants.is_empty() { "= " } else { "| " };

@@ -28,7 +28,7 @@ impl<'t> Name<'t> {
 pub(super) struct Entry<'t> {
     pub with_constructors: bool,
     pub before: Comments<'t>,
-    /// Those between a type and its `(..)`.
+    /// The comments between a type and its `(..)`.
     pub inside: Comments<'t>,
     pub after: Comments<'t>,
 }

@@ -18,7 +18,7 @@ use crate::ast;
 
 /// The elements of a sequence, each after its bracket or comma.
 pub(super) struct Elements<'t> {
-    /// Empty if there are none.
+    /// The elements, each with its comments. It is empty for `[]` and `{}`.
     lines: Vec<Block<'t>>,
     /// The comments before the closing bracket, with the blank line above them.
     footer: Option<Block<'t>>,

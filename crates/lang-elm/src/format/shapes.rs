@@ -165,7 +165,7 @@ impl Brackets {
 
 /// An operator and the operand to its right.
 pub(super) struct Operation<'t> {
-    /// Those before the operator.
+    /// The comments before the operator.
     pub comments: Option<Block<'t>>,
     pub operator: &'t str,
     pub operand: Block<'t>,

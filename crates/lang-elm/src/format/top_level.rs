@@ -169,7 +169,8 @@ impl<'t> Formatter<'t> {
                     (Role::Value(it.signature().name().text()), self.port(it))
                 }
                 Item::InfixDeclaration(it) => (Role::Infix, self.infix(it)),
-                // Below a declaration these are syntax errors.
+                // These have been formatted with the header. Below a declaration they are syntax
+                // errors.
                 Item::ModuleHeader(_) | Item::ImportDeclaration(_) => continue,
             };
             entries.push(Entry { role, code });

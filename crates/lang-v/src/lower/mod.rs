@@ -173,7 +173,7 @@ fn hide_parameters_named(builder: &mut ItemBuilder, name: &str, parameters: &[Pa
             hidden.push(pattern);
         }
     }
-    // Several stay, to be reported as bound twice.
+    // If several parameters have the name, they all stay, so that it is reported as bound twice.
     if let [pattern] = hidden[..] {
         body.pats[pattern] = Pat::Wildcard;
     }

@@ -116,7 +116,7 @@ pub(crate) struct Summary {
     pub passed: usize,
     pub failed: usize,
     pub todo: usize,
-    /// How many of those were not run again.
+    /// How many tests kept their last result, as nothing that they depend on had changed.
     pub unchanged: usize,
     pub seed: u64,
     #[serde(skip)]

@@ -36,7 +36,8 @@ pub(crate) struct Testing {
     memory: Mutex<eval::testing::Memory>,
     passed_examples: Mutex<FxHashSet<u64>>,
     findings: findings::Findings,
-    /// Unless the settings give one. It stays the same, so that a failure does too until it is mended.
+    /// The seed to use if the settings give none. It lasts as long as the server, so a failing fuzz
+    /// test keeps failing until it is mended.
     seed: u64,
 }
 
@@ -108,7 +109,7 @@ struct Running {
 }
 
 impl Running {
-    /// All that have come since the last time.
+    /// Waits for an event, and returns all that have arrived. `None` once the run has ended.
     async fn next_events(&mut self) -> Option<Vec<TestEvent>> {
         let mut events = Vec::new();
         (self.events.recv_many(&mut events, usize::MAX).await > 0).then_some(events)
@@ -149,7 +150,7 @@ impl Backend {
         self.finish_run(running).await
     }
 
-    /// For a lens. The failures become diagnostics, and the sum a message.
+    /// Runs the tests of a code lens. Failures become diagnostics, and the summary a message.
     pub(crate) async fn run_tests_at(&self, uri: Url, path: Vec<String>) -> Result<Summary> {
         let include = Some(vec![Choice { uri, path }]);
         let mut running = self.start_run(RunParams { include, ..RunParams::default() }, true);

@@ -226,7 +226,8 @@ impl<'a> Run<'a> {
     }
 }
 
-/// Each is at the test's own line. A crash has one more where it happened.
+/// The messages of a test that did not pass, placed at the test. A crash has a second one at the
+/// place where it happened.
 fn messages(context: &Context, ran: &Ran<'_>) -> Vec<Message> {
     let at = |place, text, sides| Message { text, sides, location: context.location(place) };
     match &ran.outcome {

@@ -77,7 +77,7 @@ impl Search<'_> {
         matcher: &Matcher<'t>,
         subject: &Subject,
     ) -> Outcome<&'t Term> {
-        // Eagerly it is a value already.
+        // With the eager strategy, the subject has been evaluated already.
         if !self.is_eager() {
             self.inside(matcher.whole, subject.path.clone(), matcher.rule, Demand::Head)?;
         }

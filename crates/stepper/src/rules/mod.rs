@@ -189,7 +189,7 @@ impl<'p> Rules<'p> {
         if let Some(known) = values.borrow().get(&definition) {
             return known.clone();
         }
-        // A definition that needs itself finds this, and so goes on until the fuel runs out.
+        // A definition that needs itself finds this entry, and is unfolded until the fuel runs out.
         values.borrow_mut().insert(definition, written.clone());
         let value =
             with_stack(|| (self.evaluate_quietly)(self, written.clone())).unwrap_or(written);

@@ -30,7 +30,8 @@ pub(super) fn gather(workspace: &mut Workspace, arguments: &Test) -> Result<Vec<
         files = if modules.is_empty() { under(workspace, &here, &[]) } else { modules.clone() };
         files.retain(|&file| arguments.docs || ide::testing::is_among_tests(workspace.db(), file));
     }
-    // As for elm-test, that project counts even where its tests have a manifest of their own.
+    // As in elm-test, a file is read in the project where the command runs, even if the folder of
+    // tests has a manifest of its own.
     let own: HashMap<FileId, FileId> =
         modules.iter().map(|&it| (workspace.identity(it), it)).collect();
     let mut seen = HashSet::new();

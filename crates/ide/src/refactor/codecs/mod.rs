@@ -19,7 +19,7 @@ use crate::habits::Habits;
 use crate::speller::Speller;
 use crate::view::View;
 
-/// Beyond these, a type is left for the user to write a function for.
+/// The most functions to generate at once. Those for further types are left to the user.
 const MOST_FUNCTIONS: usize = 200;
 
 pub(super) fn offers<'db>(view: &View<'db>, request: Request) -> Vec<Offer<'db>> {
@@ -77,7 +77,7 @@ fn generate(
 struct File<'db> {
     scope: Scope<'db>,
     speller: Speller<'db>,
-    /// They include the functions that are planned.
+    /// The names that are taken, those of the planned functions among them.
     names: Names<'db>,
 }
 
@@ -108,7 +108,7 @@ impl Destination for File<'_> {
 }
 
 impl File<'_> {
-    /// As the file has it, or else with a qualifier.
+    /// A spelling that the file's imports allow already, or else a qualified one.
     fn name(&self, definition: Definition, name: Name) -> Option<String> {
         let like = Ident { name, qualifier: None, role: role_of(definition) };
         let spelling = self

@@ -1,5 +1,5 @@
-//! Creates a definition from its use or from its annotation, with a parameter for each arrow.
-//! Without them, its unfinished body would run as the program loads.
+//! Creates a definition from its use or from its annotation. It gets a parameter for each arrow of
+//! its type, since without parameters its unfinished body would run as the program loads.
 
 use analysis::Scope;
 use hir::{Expr, ExprId, FileId, IdentId, Meaning, Name, Namespace, Role, TextEdit};
@@ -32,7 +32,7 @@ pub(super) fn from_use<'db>(view: &View<'db>, id: IdentId) -> Option<Offer<'db>>
     in_other_module(view, id, home)
 }
 
-/// If the module has the name and keeps it to itself, there is only that to change.
+/// Creates the definition in the module `home`, or exposes it if it is there already.
 fn in_other_module<'db>(view: &View<'db>, id: IdentId, home: FileId) -> Option<Offer<'db>> {
     let (db, name, scope) = (view.db, view.body[id].name, Scope::at_end(view.db, home));
     let module = analysis::file_info(db, home).module_name;
@@ -92,7 +92,7 @@ fn definition(
     })
 }
 
-/// After the argument where that is a local or a field, and else after its type.
+/// Names a parameter after its argument if that is a local or a field, and else after its type.
 pub(super) fn parameter_name(
     view: &View<'_>,
     argument: Option<ExprId>,

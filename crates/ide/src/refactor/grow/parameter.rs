@@ -23,13 +23,13 @@ use crate::view::View;
 
 struct Parameter {
     owner: ItemId,
-    /// How many stand before it.
+    /// The number of parameters before it.
     position: usize,
     name: Name,
-    /// As it is written left of an arrow.
+    /// Its type, in parentheses if it needs them left of an arrow.
     type_text: String,
     imports: Vec<TextEdit>,
-    /// The use of the function that has the argument already.
+    /// The call that already passes the new argument, and so needs no edit.
     complete_use: Option<(ItemId, ExprId)>,
 }
 
@@ -46,7 +46,7 @@ pub(super) fn for_unknown_name<'db>(view: &View<'db>, id: IdentId) -> Option<Off
     }
     let speller = Speller::new(view);
     let type_text = with_wanted_type(view, view.expr_of(id)?, |inference, ty| {
-        // A function that is missing is more likely one to create.
+        // If the unknown name is used as a function, the user more likely wants to define it.
         let ty = ty.filter(|&ty| inference.table.constructor_of(ty) != Some(Con::Function))?;
         left_of_arrow(&speller, inference, ty)
     })?;

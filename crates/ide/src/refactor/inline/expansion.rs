@@ -34,7 +34,7 @@ struct Expansion<'e, 'db> {
     callee: &'e Nesting<'e, 'db>,
     site: &'e Nesting<'e, 'db>,
     site_source: &'e Source<'db>,
-    /// In the callee's text.
+    /// The changes to make to the text of the callee's body.
     substitutions: Vec<Substitution>,
     /// The parameters that arguments have replaced.
     replaced: Vec<IdentId>,
@@ -152,7 +152,7 @@ fn visible_locals(site: &Nesting<'_, '_>, used: ExprId) -> Vec<IdentId> {
     locals
 }
 
-/// Those that are about the body but not in it.
+/// The comments of the definition that lie outside its body.
 fn comments(callee: &Callee<'_, '_>, source: &Source<'_>, result: ExprId) -> Vec<TextRange> {
     let map = &callee.nesting.view.map;
     let mut range = map.binding(callee.binding).range;

@@ -17,7 +17,7 @@ use crate::rehearsal::{Rehearsal, Step};
 use crate::symbol::{Symbol, is_own};
 use crate::view::View;
 
-/// Each use takes a step of the rehearsal, in which its file is read again.
+/// The most uses that are inlined at once. The file is parsed and resolved again for each.
 const MOST_USES: usize = 100;
 
 pub(super) fn offer<'db>(
@@ -87,7 +87,7 @@ fn inline_local(rehearsal: &mut Rehearsal<'_>, file: FileId, mut offset: TextSiz
             rehearsal.edit(file, removal);
             return Ok(());
         };
-        // What was said of the local goes to its first use.
+        // The comments of the local definition move to its first use, which is inlined last.
         let callee = Callee { nesting: &nesting, binding, brings_comments: uses.len() == 1 };
         let edits = expand(&callee, &nesting, last)?;
         offset = shifted(offset, &edits, view.text);
