@@ -169,8 +169,8 @@ fn unless_it_starts(uri: &Value, refused: &[&str]) -> Value {
         r#"javascript:alert("This is an XSS vector. Please use ports or web components instead.")"#;
     let starts_with = |start: &&str| {
         let units: &[u16] = uri.to().unwrap_or_default();
-        let ink = units.iter().filter(|&&unit| !is_blank(unit)).take(start.len());
-        ink.map(|&unit| (unit.min(0x80) as u8).to_ascii_lowercase()).eq(start.bytes())
+        let visible = units.iter().filter(|&&unit| !is_blank(unit)).take(start.len());
+        visible.map(|&unit| (unit.min(0x80) as u8).to_ascii_lowercase()).eq(start.bytes())
     };
     if refused.iter().any(starts_with) { WARNING.into() } else { uri.clone() }
 }

@@ -35,7 +35,7 @@ pub(crate) const NATIVES: &[Native] = &[
     pure!("String.lines", guard, |text: &Text| lines(guard, text)?),
     pure!("String.trim", |text: &Text| text.slice(trimmed(text))),
     pure!("String.trimLeft", |text: &Text| text.slice(trimmed(text).start..text.length())),
-    pure!("String.trimRight", |text: &Text| text.slice(0..end_of_ink(text))),
+    pure!("String.trimRight", |text: &Text| text.slice(0..trimmed_end(text))),
     pure!("String.toUpper", |text: &[u16]| changed_case(text, str::to_uppercase)),
     pure!("String.toLower", |text: &[u16]| changed_case(text, str::to_lowercase)),
     pure!("String.contains", guard, |part: &[u16], text: &[u16]| {
@@ -171,13 +171,13 @@ fn lines(guard: &Guard<'_>, text: &Text) -> Outcome {
     pieces(guard, text, 0..units.len(), ends)
 }
 
-fn end_of_ink(text: &[u16]) -> usize {
+fn trimmed_end(text: &[u16]) -> usize {
     text.iter().rposition(|&unit| !is_blank(unit)).map_or(0, |last| last + 1)
 }
 
 fn trimmed(text: &[u16]) -> Range<usize> {
     let start = text.iter().position(|&unit| !is_blank(unit)).unwrap_or(text.len());
-    start..end_of_ink(text).max(start)
+    start..trimmed_end(text).max(start)
 }
 
 fn join(guard: &Guard<'_>, separator: &[u16], list: &Value) -> Outcome {

@@ -37,6 +37,7 @@ mod signature_help;
 mod speller;
 mod structure;
 mod symbol;
+mod target;
 pub mod testing;
 mod view;
 
@@ -49,7 +50,7 @@ pub use calls::{Call, callable_at, incoming_calls, outgoing_calls};
 pub use completion::{Clue, Completion, Completions, Evidence, NewImport, Weights, completions};
 pub use definitions::{TypedName, definition_types};
 pub use diagnostics::{Diagnostic, Related, diagnostics, errors, underline};
-pub use evaluate::{Evaluated, NotEvaluated, Runner, Target, prevents_running};
+pub use evaluate::{Evaluated, NotEvaluated, Runner};
 pub use explain::{
     BigStep, Derivation, Document, Ending, Explained, Latex, NamedView, STEP_VIEWS, StepOptions,
     StepView, SteppedTerm, Stepping, TYPE_VIEWS, big_step, derivation, explain_evaluation,
@@ -78,6 +79,7 @@ pub use shared_files::SharedFiles;
 pub use signature_help::{SignatureHelp, signature_help};
 pub use structure::{Fold, FoldKind, folds, selection_ranges};
 pub use symbol::{Documentation, Kind, documentation};
+pub use target::{Target, prevents_running};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileRange {

@@ -4,6 +4,7 @@
 //! to be named and placed.
 
 mod comments;
+mod example_checker;
 mod examples;
 mod outline;
 mod wording;
@@ -18,7 +19,8 @@ use hir::{Definition, FileId, Name, Namespace};
 use rustc_hash::FxHashSet;
 use syntax::TextRange;
 
-pub use self::examples::{EXAMPLES, Example, ExampleChecker, MakeFragment, examples};
+pub use self::example_checker::{ExampleChecker, MakeFragment};
+pub use self::examples::{EXAMPLES, Example, examples};
 pub use self::outline::{TestNode, outline};
 pub use self::wording::{Explanation, distribution_table, explain};
 use crate::compiled::Compiled;

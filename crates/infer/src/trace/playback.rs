@@ -6,7 +6,7 @@
 
 use hir::{Part, Phrase};
 
-use super::recorder::{Assumed, Deed, Happening, Noted};
+use super::recorder::{Assumed, Entry, RawAction, RawJudgement};
 use super::states::States;
 use super::unknowns::{Binding, Unknowns};
 use super::{Action, ActionKind, Assumption, Judgement, Recorder, Step, System, Trace};
@@ -73,7 +73,7 @@ impl<'p> Playback<'p, '_> {
     /// The judgements without their types.
     fn outline(&mut self) {
         for (own, noted) in self.record.judgements.iter().enumerate() {
-            let Noted { rule, expr, skipped, parent, .. } = *noted;
+            let RawJudgement { rule, expr, skipped, parent, .. } = *noted;
             let (mut context, mut in_scope) = (Vec::new(), noted.added.len());
             if let Some(parent) = parent {
                 self.trace.judgements[parent].premises.push(own);
@@ -136,20 +136,20 @@ impl<'p> Playback<'p, '_> {
     /// that has no such form.
     fn print_as_made(&mut self) -> Vec<Option<Action>> {
         // What was solved before the subject began is given, and is no equation of its own.
-        let first = self.record.happenings.iter().find(|(_, happening)| {
-            matches!(happening, Happening::Enter(_) | Happening::Step { deed: Deed::Unify(_), .. })
+        let first = self.record.log.iter().find(|(_, entry)| {
+            matches!(entry, Entry::Enter(_) | Entry::Step { action: RawAction::Unify(_), .. })
         });
         self.advance_to(first.map_or(0, |first| first.0));
         let mut actions = Vec::new();
-        for (_, happening) in &self.record.happenings {
-            match happening {
-                Happening::Enter(own) => self.print_context(*own),
-                Happening::Leave(own) => {
+        for (_, entry) in &self.record.log {
+            match entry {
+                Entry::Enter(own) => self.print_context(*own),
+                Entry::Leave(own) => {
                     self.print_conclusion(*own, self.record.judgements[*own].ty);
                     self.trace.judgements[*own].traits = self.unknowns.take_traits();
                 }
-                Happening::Step { deed: Deed::Generalise(_), .. } => actions.push(None),
-                Happening::Step { deed, .. } => actions.push(Some(self.action(deed))),
+                Entry::Step { action: RawAction::Generalise(_), .. } => actions.push(None),
+                Entry::Step { action, .. } => actions.push(Some(self.action(action))),
             }
         }
         self.unknowns.forget_traits();
@@ -157,18 +157,18 @@ impl<'p> Playback<'p, '_> {
     }
 
     fn play(&mut self) {
-        for (time, happening) in &self.record.happenings {
+        for (time, entry) in &self.record.log {
             self.advance_to(*time);
-            match happening {
-                Happening::Enter(own) => self.enter(*own),
-                Happening::Leave(own) => self.leave(*own),
-                Happening::Step { deed, site, judgement } => {
+            match entry {
+                Entry::Enter(own) => self.enter(*own),
+                Entry::Leave(own) => self.leave(*own),
+                Entry::Step { action: raw, site, judgement } => {
                     self.unknowns.begin_unification();
-                    let (action, site, judgement) = (self.action(deed), *site, *judgement);
+                    let (action, site, judgement) = (self.action(raw), *site, *judgement);
                     let (as_made, bound, traits) = Default::default();
                     self.trace.steps.push(Step { action, as_made, site, judgement, bound, traits });
                     let bindings =
-                        if let Deed::Unify(_) = deed { self.unify() } else { Vec::new() };
+                        if let RawAction::Unify(_) = raw { self.unify() } else { Vec::new() };
                     self.bindings.push(bindings);
                 }
             }
@@ -275,39 +275,42 @@ impl<'p> Playback<'p, '_> {
         }
     }
 
-    fn action(&mut self, deed: &Deed) -> Action {
+    fn action(&mut self, action: &RawAction) -> Action {
         let (unknowns, table) = (&mut self.unknowns, &mut *self.table);
-        let kind = match *deed {
-            Deed::Fresh(ty, purpose) => {
+        let kind = match *action {
+            RawAction::Fresh(ty, purpose) => {
                 ActionKind::Fresh { ty: unknowns.print(table, ty), purpose }
             }
-            Deed::InstantiateLocal { scheme, ref quantified, instance } => {
+            RawAction::InstantiateLocal { scheme, ref quantified, instance } => {
                 let scheme = unknowns.scheme(table, scheme, quantified);
                 ActionKind::Instantiate { scheme, instance: unknowns.print(table, instance) }
             }
-            Deed::InstantiateGlobal { global, instance } => {
+            RawAction::InstantiateGlobal { global, instance } => {
                 let scheme = self.record.globals[global].scheme.clone();
                 ActionKind::Instantiate { scheme, instance: unknowns.print(table, instance) }
             }
-            Deed::Unify(types) | Deed::Fail(types, _) => {
+            RawAction::Unify(types) | RawAction::Fail(types, _) => {
                 let [expected, found] =
                     [types.expected, types.found].map(|ty| unknowns.print(table, ty));
-                ActionKind::Unify { expected, found, has_failed: matches!(deed, Deed::Fail(..)) }
+                ActionKind::Unify {
+                    expected,
+                    found,
+                    has_failed: matches!(action, RawAction::Fail(..)),
+                }
             }
-            Deed::Generalise(Assumed { name, ty, ref quantified, .. }) => ActionKind::Generalise {
-                name,
-                ty: unknowns.print(table, ty),
-                scheme: unknowns.scheme(table, ty, quantified),
-            },
+            RawAction::Generalise(Assumed { name, ty, ref quantified, .. }) => {
+                ActionKind::Generalise {
+                    name,
+                    ty: unknowns.print(table, ty),
+                    scheme: unknowns.scheme(table, ty, quantified),
+                }
+            }
         };
         Action { kind, given: unknowns.take_traits() }
     }
 
     fn has_failed(&self) -> bool {
-        matches!(
-            self.record.happenings.last(),
-            Some((_, Happening::Step { deed: Deed::Fail(..), .. }))
-        )
+        matches!(self.record.log.last(), Some((_, Entry::Step { action: RawAction::Fail(..), .. })))
     }
 
     /// After a failure, the unknowns keep the names that the steps gave them.
@@ -327,8 +330,8 @@ impl<'p> Playback<'p, '_> {
     }
 
     fn explain_failure(&mut self) {
-        let Some((_, Happening::Step { deed: Deed::Fail(types, then), .. })) =
-            self.record.happenings.last()
+        let Some((_, Entry::Step { action: RawAction::Fail(types, then), .. })) =
+            self.record.log.last()
         else {
             return;
         };

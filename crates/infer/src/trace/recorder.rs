@@ -29,7 +29,7 @@ pub(super) struct Assumed {
 }
 
 /// A judgement whose types are not printed yet.
-pub(super) struct Noted {
+pub(super) struct RawJudgement {
     pub rule: &'static str,
     pub expr: ExprId,
     pub skipped: usize,
@@ -41,13 +41,15 @@ pub(super) struct Noted {
     pub alias: Option<Ty>,
 }
 
-pub(super) enum Happening {
+/// One entry of the log. Judgements are given by their indexes.
+pub(super) enum Entry {
     Enter(usize),
     Leave(usize),
-    Step { deed: Deed, site: Site, judgement: usize },
+    Step { action: RawAction, site: Site, judgement: usize },
 }
 
-pub(super) enum Deed {
+/// An action whose types are not printed yet.
+pub(super) enum RawAction {
     Fresh(Ty, &'static str),
     InstantiateLocal { scheme: Ty, quantified: Vec<Ty>, instance: Ty },
     InstantiateGlobal { global: usize, instance: Ty },
@@ -70,9 +72,9 @@ struct OpenRule {
 
 pub(crate) struct Recorder {
     pub(super) focus: Focus,
-    pub(super) judgements: Vec<Noted>,
-    /// Each with the number of unifications before it.
-    pub(super) happenings: Vec<(usize, Happening)>,
+    pub(super) judgements: Vec<RawJudgement>,
+    /// What happened, in order. Each entry has the number of unifications before it.
+    pub(super) log: Vec<(usize, Entry)>,
     pub(super) history: History,
     pub(super) globals: Vec<Global>,
     pub(super) used_locals: Vec<Name>,
@@ -106,30 +108,34 @@ impl Observer for Recorder {
             }
             Event::Generalised { name, ty, quantified } => {
                 let assumed = self.assume(item, name, ty, quantified.to_vec());
-                self.step(item, Some(Site::Ident(name)), Deed::Generalise(assumed));
+                self.step(item, Some(Site::Ident(name)), RawAction::Generalise(assumed));
             }
-            Event::Fresh { ty, purpose } => self.step(item, None, Deed::Fresh(ty, purpose)),
+            Event::Fresh { ty, purpose } => self.step(item, None, RawAction::Fresh(ty, purpose)),
             Event::FreshRecursion { ty, name } => {
-                let deed = Deed::Fresh(ty, "the definition, while it sees itself");
-                self.step(item, Some(Site::Pat(name)), deed);
+                let action = RawAction::Fresh(ty, "the definition, while it sees itself");
+                self.step(item, Some(Site::Pat(name)), action);
             }
             Event::InstantiatedLocal { name, scheme, instance, .. } if self.current().is_some() => {
                 self.used_locals.push(item.body()[name].name);
                 let quantified = table.generic_variables(scheme);
                 if !quantified.is_empty() {
-                    self.step(item, None, Deed::InstantiateLocal { scheme, quantified, instance });
+                    self.step(
+                        item,
+                        None,
+                        RawAction::InstantiateLocal { scheme, quantified, instance },
+                    );
                 }
             }
             Event::InstantiatedGlobal { name, scheme, instance } if self.current().is_some() => {
                 let global = self.global(item, table, name, scheme);
                 if !table.variables(instance).is_empty() {
-                    self.step(item, None, Deed::InstantiateGlobal { global, instance });
+                    self.step(item, None, RawAction::InstantiateGlobal { global, instance });
                 }
             }
             Event::Unifying { types, site } => self.unification = Some((types, site)),
             Event::Unified => self.unified(item, table),
             Event::Clashed { types, clash } if self.is_recording(item) => {
-                self.step(item, Some(clash.place.site), Deed::Fail(types, table.snapshot()));
+                self.step(item, Some(clash.place.site), RawAction::Fail(types, table.snapshot()));
                 self.has_failed = true;
             }
             _ => {}
@@ -146,7 +152,7 @@ impl Recorder {
         Recorder {
             focus,
             judgements: Vec::new(),
-            happenings: Vec::new(),
+            log: Vec::new(),
             history: History::default(),
             globals: Vec::new(),
             used_locals: Vec::new(),
@@ -161,8 +167,8 @@ impl Recorder {
         }
     }
 
-    fn note(&mut self, happening: Happening) {
-        self.happenings.push((self.history.now(), happening));
+    fn note(&mut self, entry: Entry) {
+        self.log.push((self.history.now(), entry));
     }
 
     // The derivation.
@@ -174,7 +180,7 @@ impl Recorder {
     fn enter_expr(&mut self, item: &Resolved, expr: ExprId) {
         let parent = self.current();
         let is_operator = parent.is_some_and(|parent| {
-            let Noted { rule, expr: call, .. } = self.judgements[parent];
+            let RawJudgement { rule, expr: call, .. } = self.judgements[parent];
             rule == "Op"
                 && matches!(item.body()[call], Expr::Apply { function, .. } if function == expr)
         });
@@ -194,7 +200,8 @@ impl Recorder {
 
     /// `let a = 1 in let b = 2 in e` is one expression of the core, and two uses of the rule.
     fn enter_statement(&mut self, item: &Resolved, index: usize) {
-        let Some(Noted { expr, skipped, .. }) = self.current().map(|own| &self.judgements[own])
+        let Some(RawJudgement { expr, skipped, .. }) =
+            self.current().map(|own| &self.judgements[own])
         else {
             return;
         };
@@ -216,8 +223,17 @@ impl Recorder {
                 self.open.last().filter(|_| parent.is_some()).map_or(0, |rule| rule.in_scope);
             let (rule, added) = (self.rule_name(item, expr, skipped), self.scope[outer..].to_vec());
             let (patterns, ty, alias) = Default::default();
-            self.judgements.push(Noted { rule, expr, skipped, parent, added, patterns, ty, alias });
-            self.note(Happening::Enter(own));
+            self.judgements.push(RawJudgement {
+                rule,
+                expr,
+                skipped,
+                parent,
+                added,
+                patterns,
+                ty,
+                alias,
+            });
+            self.note(Entry::Enter(own));
         }
         self.open.push(OpenRule { judgement, is_own: true, is_rest: skipped > 0, in_scope });
     }
@@ -228,7 +244,7 @@ impl Recorder {
             self.last_concluded = rule.judgement.filter(|_| rule.is_own);
             if let Some(own) = self.last_concluded {
                 self.judgements[own].ty = Some(ty);
-                self.note(Happening::Leave(own));
+                self.note(Entry::Leave(own));
             }
             if !rule.is_rest {
                 break;
@@ -338,11 +354,11 @@ impl Recorder {
         (self.current().is_some() || is_around_root) && self.steps < MOST
     }
 
-    fn step(&mut self, item: &Resolved, site: Option<Site>, deed: Deed) {
+    fn step(&mut self, item: &Resolved, site: Option<Site>, action: RawAction) {
         let judgement = self.current().unwrap_or(0);
         let own = self.judgements.get(judgement).map(|own| Site::Expr(own.expr));
         if let Some(site) = site.or(own).filter(|_| self.is_recording(item)) {
-            self.note(Happening::Step { deed, site, judgement });
+            self.note(Entry::Step { action, site, judgement });
             self.steps += 1;
             self.is_cut_short |= self.steps == MOST;
         }
@@ -350,7 +366,7 @@ impl Recorder {
 
     fn unified(&mut self, item: &Resolved, table: &mut Table<'_>) {
         let Some((types, site)) = self.unification.take() else { return };
-        self.step(item, Some(site), Deed::Unify(types));
+        self.step(item, Some(site), RawAction::Unify(types));
         self.history.note_unification(table);
         if let Some(own) = self.last_concluded.map(|own| &mut self.judgements[own])
             && own.ty == Some(types.found)

@@ -1,11 +1,11 @@
-//! Carries a load to its target, and mends every import and exposing list that this touches.
+//! Moves declarations to another module, and mends every import and exposing list that this touches.
 
 use std::collections::BTreeSet;
 
 use analysis::{Db, Scope};
 use hir::{Definition, Exposing, FileId, Name, Role, TextEdit};
 
-use super::load::{Load, Mention};
+use super::moving::{Mention, Moving};
 use crate::actions::exposing::entry_for;
 use crate::lints::Unused;
 use crate::refactor::lists;
@@ -19,38 +19,38 @@ use crate::speller::{Speller, module_of};
 use crate::view::View;
 
 /// `real` is the program before any edit. Ids hold in both, as the first steps touch only headers.
-pub(super) fn carry(
+pub(super) fn relocate(
     rehearsal: &mut Rehearsal<'_>,
     real: &dyn Db,
-    load: &Load,
+    moving: &Moving,
     target: FileId,
 ) -> Step {
-    for definition in load.hidden_needs(real) {
-        lists::expose(rehearsal, load.home, &entry_for(real, definition));
+    for definition in moving.hidden_needs(real) {
+        lists::expose(rehearsal, moving.home, &entry_for(real, definition));
     }
-    let mut touched: BTreeSet<FileId> = load.mentions.iter().map(|it| it.item.file).collect();
-    touched.extend([load.home, target]);
+    let mut touched: BTreeSet<FileId> = moving.mentions.iter().map(|it| it.item.file).collect();
+    touched.extend([moving.home, target]);
     let db = rehearsal.db();
     let edits = touched.iter().map(|&file| {
         let speller = Speller::in_scope(Scope::at_end(db, file));
-        let mut edits = redirected_uses(db, load, file, target, &speller);
-        if file == load.home {
-            let items = Unused::Items(load.items.clone());
+        let mut edits = redirected_uses(db, moving, file, target, &speller);
+        if file == moving.home {
+            let items = Unused::Items(moving.items.clone());
             edits.extend(tidy::without(db, file, items, Default::default()).unwrap_or_default());
         } else if file == target {
-            edits.push(paste(db, load, target, &speller)?);
+            edits.push(paste(db, moving, target, &speller)?);
         }
         Ok((file, [speller.imports(), edits].concat()))
     });
     let edits: Vec<_> = edits.collect::<Result<_, String>>()?;
     edits.into_iter().for_each(|(file, edits)| rehearsal.edit(file, edits));
 
-    for entry in entries_for_target(real, load, target) {
+    for entry in entries_for_target(real, moving, target) {
         lists::expose(rehearsal, target, &entry);
     }
-    for mention in load.mentions.iter().filter(|mention| mention.is_in_header) {
+    for mention in moving.mentions.iter().filter(|mention| mention.is_in_header) {
         let (file, name) = (mention.item.file, mention.definition.item().name);
-        match module_of(real, file, load.home) {
+        match module_of(real, file, moving.home) {
             Some(module) => lists::stop_importing(rehearsal, file, module, name),
             None => lists::hide(rehearsal, file, name),
         }
@@ -58,7 +58,7 @@ pub(super) fn carry(
     touched.iter().for_each(|&file| tidy::imports_left_unused(rehearsal, real, file));
 
     let home_after = |used: Definition| {
-        if load.items.contains(&used.item()) { target } else { used.item().file }
+        if moving.items.contains(&used.item()) { target } else { used.item().file }
     };
     let before = meanings(real, &touched, home_after);
     let after = meanings(rehearsal.db(), &touched, |used| used.item().file);
@@ -86,7 +86,7 @@ fn meanings(
 /// A use keeps its style: a bare name gets exposed by the new import, and a qualifier is replaced.
 fn redirected_uses(
     db: &dyn Db,
-    load: &Load,
+    moving: &Moving,
     file: FileId,
     target: FileId,
     speller: &Speller<'_>,
@@ -96,7 +96,8 @@ fn redirected_uses(
     let usual =
         habits.iter().find(|alias| Some(alias.module) == module).map(|alias| alias.qualifier);
     let mut edits = Vec::new();
-    for &Mention { item, ident, definition, .. } in load.uses().filter(|it| it.item.file == file) {
+    for &Mention { item, ident, definition, .. } in moving.uses().filter(|it| it.item.file == file)
+    {
         let view = View::of(db, item);
         let (written, place) = (view.body[ident], view.map.qualified(ident, view.body));
         if written.qualifier.is_none() {
@@ -112,16 +113,16 @@ fn redirected_uses(
 /// At the end, unless order counts and something there must come after it.
 fn paste(
     db: &dyn Db,
-    load: &Load,
+    moving: &Moving,
     target: FileId,
     speller: &Speller<'_>,
 ) -> Result<TextEdit, String> {
-    let source = Source::of(db, load.home);
-    let pieces = load.items.iter().map(|&id| {
+    let source = Source::of(db, moving.home);
+    let pieces = moving.items.iter().map(|&id| {
         let view = View::of(db, id);
         let declared = view.body.idents.values().filter(|ident| ident.role == Role::DeclaresValue);
         let hidden: Vec<Name> = declared.map(|ident| ident.name).collect();
-        let destination = Destination { speller, hidden: &hidden, companions: &load.items };
+        let destination = Destination { speller, hidden: &hidden, companions: &moving.items };
         let whole = source.comments.whole_item(&view);
         Ok(source.piece(whole, &respellings(&Nesting::of(&view), whole, &destination)?))
     });
@@ -129,7 +130,7 @@ fn paste(
     let all = Piece::join(pieces.collect::<Result<Vec<_>, String>>()?, gap);
     let comes_after = |view: &View<'_>| {
         view.scope().allows_redefinition()
-            && (view.resolved.item.is_expression() || load.uses().any(|it| it.item == view.id))
+            && (view.resolved.item.is_expression() || moving.uses().any(|it| it.item == view.id))
     };
     Ok(match View::all(db, target).skip(1).find(comes_after) {
         Some(first) => build::above_item(&first, &Source::of(db, target), &all),
@@ -138,11 +139,11 @@ fn paste(
 }
 
 /// What was exposed stays so, and so is what the old home goes on using.
-fn entries_for_target(db: &dyn Db, load: &Load, target: FileId) -> Vec<String> {
-    let used = load.uses().filter(|it| it.item.file != target).map(|mention| mention.definition);
-    let has_list = analysis::lowered(db, load.home).header().0.exports != Exposing::All;
-    let exposed = analysis::exports(db, load.home).names.values().map(|entry| entry.definition);
-    let exposed = exposed.filter(|it| has_list && load.items.contains(&it.item()));
+fn entries_for_target(db: &dyn Db, moving: &Moving, target: FileId) -> Vec<String> {
+    let used = moving.uses().filter(|it| it.item.file != target).map(|mention| mention.definition);
+    let has_list = analysis::lowered(db, moving.home).header().0.exports != Exposing::All;
+    let exposed = analysis::exports(db, moving.home).names.values().map(|entry| entry.definition);
+    let exposed = exposed.filter(|it| has_list && moving.items.contains(&it.item()));
     let entries: BTreeSet<String> = used.chain(exposed).map(|it| entry_for(db, it)).collect();
     entries.into_iter().collect()
 }

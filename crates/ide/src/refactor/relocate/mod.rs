@@ -1,9 +1,9 @@
 //! Moves a definition or a type to another module.
 //!
-//! `load` decides what moves, `targets` where it can go, and `edits` carries it there.
+//! `moving` decides what moves, `targets` where it can go, and `edits` moves it.
 
 mod edits;
-mod load;
+mod moving;
 mod targets;
 
 use std::rc::Rc;
@@ -12,7 +12,7 @@ use analysis::Db;
 use hir::FileId;
 use syntax::TextSize;
 
-use self::load::Load;
+use self::moving::Moving;
 use crate::actions::{ActionKind, Interest, Offer, Request};
 use crate::references::is_declaring;
 use crate::view::View;
@@ -46,12 +46,12 @@ pub(super) fn offers<'db>(
         return Vec::new();
     }
     let files = relatives();
-    let load = Rc::new(Load::of(view, &files));
-    let offers = targets::by_likelihood(db, &load, &files).into_iter().map(|target| {
+    let moving = Rc::new(Moving::of(view, &files));
+    let offers = targets::by_likelihood(db, &moving, &files).into_iter().map(|target| {
         let title = format!("Move `{}` to `{}`", view.id.name, targets::name_of(db, target.file));
-        let (obstacle, load) = (targets::obstacle(db, &load, target.file), load.clone());
+        let (obstacle, moving) = (targets::obstacle(db, &moving, target.file), moving.clone());
         let offer = Offer::new(title, ActionKind::Move, move |rehearsal| {
-            edits::carry(rehearsal, db, &load, target.file)
+            edits::relocate(rehearsal, db, &moving, target.file)
         });
         (target.ties, Offer { obstacle, ..offer })
     });

@@ -8,7 +8,8 @@ use crate::references::mentions;
 use crate::symbol::Symbol;
 use crate::view::View;
 
-pub(super) struct Load {
+/// The declarations that move together.
+pub(super) struct Moving {
     pub home: FileId,
     /// The chosen item and the unexposed ones that only it needs, in the order written.
     pub items: Vec<ItemId>,
@@ -31,29 +32,30 @@ pub(super) struct Mention {
     pub is_in_header: bool,
 }
 
-impl Load {
-    pub fn of(view: &View<'_>, files: &[FileId]) -> Load {
+impl Moving {
+    pub fn of(view: &View<'_>, files: &[FileId]) -> Moving {
         let (db, items) = (view.db, with_helpers(view.db, view.id));
-        let mut load = Load { home: view.id.file, items, needs: Vec::new(), mentions: Vec::new() };
-        for &id in &load.items {
+        let mut moving =
+            Moving { home: view.id.file, items, needs: Vec::new(), mentions: Vec::new() };
+        for &id in &moving.items {
             let item = analysis::resolved(db, id);
-            let needed = item.uses().filter(|(_, used)| !load.items.contains(&used.item()));
-            load.needs.extend(
+            let needed = item.uses().filter(|(_, used)| !moving.items.contains(&used.item()));
+            moving.needs.extend(
                 needed
                     .map(|(ident, definition)| Need { definition, name: item.body()[ident].name }),
             );
 
             let symbols = item.item.definitions(id).into_iter().map(|(it, _)| Symbol::Global(it));
             for (user, ident) in symbols.flat_map(|symbol| mentions(db, symbol, files)) {
-                if !load.items.contains(&user)
+                if !moving.items.contains(&user)
                     && let Some(definition) = analysis::resolved(db, user).global(ident)
                 {
                     let is_in_header = analysis::position(db, user) == 0;
-                    load.mentions.push(Mention { item: user, ident, definition, is_in_header });
+                    moving.mentions.push(Mention { item: user, ident, definition, is_in_header });
                 }
             }
         }
-        load
+        moving
     }
 
     pub fn uses(&self) -> impl Iterator<Item = &Mention> {
@@ -71,8 +73,8 @@ impl Load {
     }
 }
 
-/// Takes all unexposed items that `chosen` leads to, and then gives back each that something else
-/// uses, until there is none.
+/// `chosen` and the helpers that only it needs. All unexposed items that it reaches are candidates.
+/// One that some other item uses must stay, and the search is repeated until no more must.
 fn with_helpers(db: &dyn Db, chosen: ItemId) -> Vec<ItemId> {
     let ids = &analysis::item_ids(db, chosen.file)[1..];
     let used_by = |&id: &ItemId| {
@@ -87,19 +89,19 @@ fn with_helpers(db: &dyn Db, chosen: ItemId) -> Vec<ItemId> {
         analysis::resolved(db, id).item.as_value().is_some_and(|value| value.obligation.is_some())
     }));
     loop {
-        let (mut moving, mut pending) = (FxHashSet::default(), vec![chosen]);
+        let (mut reached, mut pending) = (FxHashSet::default(), vec![chosen]);
         while let Some(next) = pending.pop() {
-            if moving.insert(next) {
+            if reached.insert(next) {
                 pending.extend(uses[&next].iter().filter(|used| !staying.contains(used)));
             }
         }
-        let others = ids.iter().filter(|id| !moving.contains(id));
+        let others = ids.iter().filter(|id| !reached.contains(id));
         let shared =
-            others.flat_map(|id| &uses[id]).filter(|&&it| it != chosen && moving.contains(&it));
+            others.flat_map(|id| &uses[id]).filter(|&&it| it != chosen && reached.contains(&it));
         let before = staying.len();
         staying.extend(shared);
         if staying.len() == before {
-            return ids.iter().copied().filter(|id| moving.contains(id)).collect();
+            return ids.iter().copied().filter(|id| reached.contains(id)).collect();
         }
     }
 }
