@@ -39,6 +39,12 @@ pub(crate) fn helps(view: &View<'_>, edits: &[TextEdit]) -> bool {
     Faults::after(view, edits) < Faults::of(view)
 }
 
+/// Whether the file has no more syntax errors with `edits` made than it has now.
+pub(crate) fn keeps_syntax(view: &View<'_>, edits: &[TextEdit]) -> bool {
+    let edited = analysis::lowered_as(view.db, view.id.file, &TextEdit::apply(edits, view.text));
+    edited.errors.len() <= analysis::lowered(view.db, view.id.file).errors.len()
+}
+
 fn count(view: &View<'_>, lowered: &Lowered, range: TextRange) -> Faults {
     let mut faults = Faults { syntax: lowered.errors.len(), ..Faults::default() };
     let overlaps = |&position: &usize| {

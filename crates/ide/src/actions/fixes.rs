@@ -73,6 +73,8 @@ fn for_problem(view: &View<'_>, problem: &Problem) -> Vec<Action> {
         };
         Some(Action::fix(advice.title()?, vec![TextEdit::replace(view.site(problem.site), meant)]))
     }));
+    // The closest name may be a keyword, and only some definitions may be recursive.
+    fixes.retain(|fix| attempt::keeps_syntax(view, &fix.edits));
     fixes.into_iter().map(Action::preferred).collect()
 }
 
