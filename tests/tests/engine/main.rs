@@ -3,6 +3,7 @@
 mod blame;
 mod formatting;
 mod lamdera;
+mod large_actions;
 mod limits;
 mod lossless;
 mod markdown;

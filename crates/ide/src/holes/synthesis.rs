@@ -27,6 +27,10 @@ const MOST_CALLS: usize = 3;
 const BEAM: usize = 12;
 /// Counted in unifications, so that the answer does not depend on the machine.
 const BUDGET: usize = 150_000;
+/// One unification counts once more for each so many parts of the hole's type.
+const PARTS_OF_A_USUAL_TYPE: usize = 100;
+/// How deep a term may nest, tuples included.
+const DEEPEST: usize = 10;
 /// A term that costs this much more than the best is noise.
 const WIDEST_GAP: Cost = 80;
 
@@ -36,7 +40,9 @@ pub(super) fn best_terms(
     vocabulary: &Vocabulary,
     wanted: Ty,
 ) -> Vec<Rc<Term>> {
-    let mut search = Search { vocabulary, known: FxHashMap::default(), budget: BUDGET };
+    let known_parts = table.likeness(wanted, wanted).shared;
+    let budget = BUDGET / (1 + known_parts / PARTS_OF_A_USUAL_TYPE);
+    let mut search = Search { vocabulary, known: FxHashMap::default(), budget, depth: 0 };
     // Shallow terms come first, so that they are there even if the budget does not last.
     let mut terms: Vec<Rc<Term>> = Vec::new();
     for calls in 0..=MOST_CALLS {
@@ -57,6 +63,8 @@ struct Search<'v> {
     /// hold.
     known: FxHashMap<(u64, usize), Rc<[Rc<Term>]>>,
     budget: usize,
+    /// How many searches are waiting for the present one.
+    depth: usize,
 }
 
 /// A call whose arguments are being looked for.
@@ -80,7 +88,11 @@ impl Search<'_> {
         if let Some(known) = self.known.get(&key) {
             return known.clone();
         }
+        if self.depth == DEEPEST {
+            return Rc::default();
+        }
         table.env().check_cancelled();
+        self.depth += 1;
         let (con, is_anything) = (table.constructor_of(wanted), table.is_unconstrained(wanted));
         let mut found = self.getters(table, wanted);
         for (at, word) in self.vocabulary.words.iter().enumerate() {
@@ -98,6 +110,7 @@ impl Search<'_> {
                 }
             }
         }
+        self.depth -= 1;
         found.sort_by_key(|term| (term.cost, term.calls));
         let best: Rc<[Rc<Term>]> = varied(found).into();
         self.known.insert(key, best.clone());

@@ -43,6 +43,9 @@ const DETOUR: Cost = 22;
 /// For a call whose last argument is built on the spot, as in `List.concat []`.
 const FOREGONE: Cost = 14;
 
+/// A tuple is no call, so without this bound a type of nested tuples could ask for a term of any size.
+const MOST_WORDS: usize = 40;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Head {
     /// By its index in the vocabulary.
@@ -55,6 +58,8 @@ pub(super) struct Term {
     pub head: Head,
     pub arguments: Vec<Rc<Term>>,
     pub calls: usize,
+    /// How many words it has.
+    size: usize,
     /// The words in it that are variables or their fields, sorted, with repeats.
     pub variables: Vec<usize>,
     /// The fingerprints of its type, and of those of its parts that have all its variables.
@@ -68,11 +73,20 @@ impl Term {
     pub fn getter(label: Name) -> Term {
         let (arguments, variables, types_passed) = Default::default();
         let head = Head::Getter(label);
-        Term { head, arguments, calls: 0, variables, types_passed, spent: GETTER, cost: GETTER }
+        Term {
+            head,
+            arguments,
+            calls: 0,
+            size: 1,
+            variables,
+            types_passed,
+            spent: GETTER,
+            cost: GETTER,
+        }
     }
 
-    /// `None` if it is never worth its place: a detour on top of another call, a term that takes
-    /// apart what it has just built, or one that goes through an empty list.
+    /// `None` if it is never worth offering: a huge term, a detour on top of another call, a term
+    /// that takes apart what it has just built, or one that goes through an empty list.
     pub fn new(
         vocabulary: &Vocabulary,
         at: usize,
@@ -80,6 +94,10 @@ impl Term {
         ty: u64,
     ) -> Option<Term> {
         let word = &vocabulary.words[at];
+        let size = 1 + arguments.iter().map(|it| it.size).sum::<usize>();
+        if size > MOST_WORDS {
+            return None;
+        }
         let mut variables: Vec<usize> =
             arguments.iter().flat_map(|it| &it.variables).copied().collect();
         variables.extend(word.variable.map(|_| at));
@@ -110,7 +128,16 @@ impl Term {
             + if is_detour { DETOUR } else { 0 }
             + if is_call && variables.is_empty() { CALL_WITHOUT_VARIABLES } else { 0 };
         let cost = spent + balance(vocabulary, &variables);
-        Some(Term { head: Head::Word(at), arguments, calls, variables, types_passed, spent, cost })
+        Some(Term {
+            head: Head::Word(at),
+            arguments,
+            calls,
+            size,
+            variables,
+            types_passed,
+            spent,
+            cost,
+        })
     }
 
     /// What it costs as all that fills the hole.

@@ -12,6 +12,8 @@ pub(crate) struct Nesting<'v, 'db> {
     pub view: &'v View<'db>,
     pub forms: &'static Forms,
     parents: Vec<Option<ExprId>>,
+    /// For each identifier, the expression that is just that name.
+    names: Vec<Option<ExprId>>,
 }
 
 impl<'v, 'db> Nesting<'v, 'db> {
@@ -21,7 +23,18 @@ impl<'v, 'db> Nesting<'v, 'db> {
         for parent in root.into_iter().flat_map(|root| view.body.descendants(root)) {
             view.body.children(parent).into_iter().for_each(|it| parents[index(it)] = Some(parent));
         }
-        Nesting { view, forms: view.language.editing().forms(), parents }
+        let mut names = vec![None; view.body.idents.len()];
+        for (id, expr) in view.body.exprs.iter() {
+            if let Expr::Name(name) = *expr {
+                names[index(name)].get_or_insert(id);
+            }
+        }
+        Nesting { view, forms: view.language.editing().forms(), parents, names }
+    }
+
+    /// The expression that is just this name, in constant time.
+    pub fn expr_of(&self, name: IdentId) -> Option<ExprId> {
+        self.names[index(name)]
     }
 
     pub fn parent(&self, expr: ExprId) -> Option<ExprId> {

@@ -1,7 +1,7 @@
 //! Adds the qualifier to an imported name or takes it away, throughout a file.
 
 use analysis::Db;
-use hir::{Definition, FileId, Ident, Role, TextEdit};
+use hir::{Definition, FileId, Ident, IdentId, Role, TextEdit};
 
 use super::nesting::Nesting;
 use super::tidy;
@@ -51,18 +51,22 @@ fn respelled(
 ) -> Option<Vec<TextEdit>> {
     let mut edits = Vec::new();
     for view in View::all(db, file).skip(1) {
-        for (id, _) in view.resolved.uses().filter(|&(_, used)| used == definition) {
-            if view.body[id].qualifier.is_some() == new.qualifier.is_some()
-                || view.map.ident(id).is_empty()
-            {
-                continue;
-            }
-            let captures =
-                |local: &Ident| local.role == Role::DeclaresValue && local.name == new.name;
-            if new.qualifier.is_none() && view.body.idents.values().any(captures) {
-                return None;
-            }
-            if !view.expr_of(id).is_some_and(|expr| Nesting::of(&view).must_be_bare(expr)) {
+        let is_in_other_style = |&(id, used): &(IdentId, Definition)| {
+            used == definition
+                && view.body[id].qualifier.is_some() != new.qualifier.is_some()
+                && !view.map.ident(id).is_empty()
+        };
+        let uses: Vec<_> = view.resolved.uses().filter(is_in_other_style).collect();
+        if uses.is_empty() {
+            continue;
+        }
+        let captures = |local: &Ident| local.role == Role::DeclaresValue && local.name == new.name;
+        if new.qualifier.is_none() && view.body.idents.values().any(captures) {
+            return None;
+        }
+        let nesting = Nesting::of(&view);
+        for (id, _) in uses {
+            if !nesting.expr_of(id).is_some_and(|expr| nesting.must_be_bare(expr)) {
                 edits.push(TextEdit::replace(view.map.qualified(id, view.body), new.to_string()));
             }
         }

@@ -141,15 +141,16 @@ fn offer(db: &dyn Db, parameter: Parameter) -> Offer<'_> {
     Offer::new(title, ActionKind::QuickFix, move |rehearsal| {
         let (owner, symbol) =
             (parameter.owner, Symbol::Global(Definition::Value(parameter.owner, 0)));
-        let uses = mentions(db, symbol, rehearsal.relatives()).into_iter();
-        let calls = uses.filter_map(|(user, ident)| {
-            Some((user.file, parameter.pass(&View::of(db, user), ident)?))
-        });
         let declared =
             parameter.declare(&View::of(db, owner)).ok_or("the annotation has too few arrows")?;
         let mut by_file =
             std::collections::BTreeMap::<FileId, Vec<TextEdit>>::from([(owner.file, declared)]);
-        calls.for_each(|(file, edit)| by_file.entry(file).or_default().push(edit));
+        for uses in mentions(db, symbol, rehearsal.relatives()).chunk_by(|a, b| a.0 == b.0) {
+            let user = View::of(db, uses[0].0);
+            let nesting = Nesting::of(&user);
+            let edits = uses.iter().filter_map(|&(_, name)| parameter.pass(&nesting, name));
+            by_file.entry(user.id.file).or_default().extend(edits);
+        }
         by_file.into_iter().for_each(|(file, edits)| rehearsal.edit(file, edits));
         Ok(())
     })
@@ -179,12 +180,14 @@ impl Parameter {
     }
 
     /// A caller passes its own local of that name if it has one, and else leaves it to be written.
-    fn pass(&self, user: &View<'_>, ident: IdentId) -> Option<TextEdit> {
+    fn pass(&self, nesting: &Nesting<'_, '_>, ident: IdentId) -> Option<TextEdit> {
+        let user = nesting.view;
         let used =
-            user.expr_of(ident).filter(|&used| self.complete_use != Some((user.id, used)))?;
-        let nesting = Nesting::of(user);
+            nesting.expr_of(ident).filter(|&used| self.complete_use != Some((user.id, used)))?;
+        // Finding what is in scope resolves the whole item again, so a cheaper test comes first.
         let has_it = user.id == self.owner
-            || user.probe(ident).locals.iter().any(|&it| user.body[it].name == self.name);
+            || (user.body.idents.values().any(|it| it.name == self.name)
+                && user.probe(ident).locals.iter().any(|&it| user.body[it].name == self.name));
         let argument = if has_it {
             Piece::atom(self.name)
         } else {

@@ -161,8 +161,15 @@ fn expand_top_level(
 }
 
 fn uses_among(db: &dyn Db, definition: Definition, files: &[FileId]) -> Vec<(ItemId, ExprId)> {
-    let all = mentions(db, Symbol::Global(definition), files).into_iter();
-    all.filter_map(|(item, ident)| Some((item, View::of(db, item).expr_of(ident)?))).collect()
+    let mut uses = Vec::new();
+    for in_item in mentions(db, Symbol::Global(definition), files).chunk_by(|a, b| a.0 == b.0) {
+        let view = View::of(db, in_item[0].0);
+        let nesting = Nesting::of(&view);
+        uses.extend(
+            in_item.iter().filter_map(|&(item, name)| Some((item, nesting.expr_of(name)?))),
+        );
+    }
+    uses
 }
 
 /// The definition stays if it is documented or exposed by name. The hints then offer its removal.

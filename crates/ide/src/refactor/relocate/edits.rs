@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use analysis::{Db, Scope};
 use hir::{Definition, Exposing, FileId, Name, Role, TextEdit};
+use rustc_hash::FxHashMap;
 
 use super::moving::{Mention, Moving};
 use crate::actions::exposing::entry_for;
@@ -96,9 +97,10 @@ fn redirected_uses(
     let usual =
         habits.iter().find(|alias| Some(alias.module) == module).map(|alias| alias.qualifier);
     let mut edits = Vec::new();
+    let mut views = FxHashMap::default();
     for &Mention { item, ident, definition, .. } in moving.uses().filter(|it| it.item.file == file)
     {
-        let view = View::of(db, item);
+        let view = views.entry(item).or_insert_with(|| View::of(db, item));
         let (written, place) = (view.body[ident], view.map.qualified(ident, view.body));
         if written.qualifier.is_none() {
             module.inspect(|&module| speller.expose(module, definition));
