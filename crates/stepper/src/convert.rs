@@ -178,9 +178,8 @@ impl<'p> Converter<'p> {
         let labels =
             |fields: &[(IdentId, ExprId)]| fields.iter().map(|it| body[it.0].name).collect();
         match &body[expr] {
-            Expr::Missing | Expr::Chain(_) | Expr::Foreign | Expr::Primitive(_) => {
-                Term::leaf(TermKind::Omitted)
-            }
+            Expr::Missing | Expr::Chain(_) => Term::leaf(TermKind::Omitted),
+            Expr::Foreign | Expr::Primitive(_) => Term::leaf(TermKind::Foreign),
             Expr::Literal(literal) => Term::literal(literal.clone()),
             Expr::Name(name) => self.name(within, *name),
             Expr::Eliminator(name) => {

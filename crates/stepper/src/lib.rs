@@ -97,6 +97,8 @@ pub enum End {
     TooMuchText,
     /// One step holds too much work that is not shown, such as a call of a library.
     TooLong,
-    /// The rules must look into what this library function makes, and no term spells that.
+    /// The next step needs code that is not written in the language.
+    Foreign,
+    /// The rules must look into what this library function makes, and that has no syntax.
     Unspelled(String),
 }

@@ -26,8 +26,10 @@ pub(crate) struct Node {
 
 #[derive(Clone)]
 pub(crate) enum TermKind {
-    /// Broken syntax, foreign code, or more than is worth showing.
+    /// Broken syntax, or more than is worth showing.
     Omitted,
+    /// Code that is not written in the language, such as an Elm port.
+    Foreign,
     Variable(Name),
     /// A top-level name of the user's.
     Global(Ident, Definition),

@@ -224,3 +224,10 @@ fn a_paper_s_notation_gets_the_spelling_that_works() {
         );
     }
 }
+
+#[test]
+fn steps_end_at_a_port_and_are_not_stuck() {
+    let source = "port module Main exposing (..)\nport send : Int -> Cmd msg\nit = send (1 + 1)";
+    let ran = Sandbox::new(&[("Main.elm", source)]).run("step Main.elm --format json");
+    assert_eq!(ran.json()["end"], "limit", "{ran:?}");
+}

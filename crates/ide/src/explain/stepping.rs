@@ -120,6 +120,10 @@ pub(super) fn ending(end: End, so_far: &str) -> (Ending, Option<String>) {
             Ending::Limit,
             Some(format!("`{name}` makes a value that no term can show; the term can be run")),
         ),
+        End::Foreign => (
+            Ending::Limit,
+            Some("this part is not written in the language, so it has no steps".to_owned()),
+        ),
         End::TooLong => (
             Ending::Limit,
             Some("the next step hides too much work to be done by rules".to_owned()),

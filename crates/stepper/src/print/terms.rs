@@ -94,7 +94,7 @@ impl Writer<'_> {
     fn form(&mut self, term: &Term, place: Place) {
         let Notation { values, terms, .. } = self.notation();
         match &term.kind {
-            TermKind::Omitted => self.out.push_str("…"),
+            TermKind::Omitted | TermKind::Foreign => self.out.push_str("…"),
             TermKind::Variable(name) => self.name(bare(*name)),
             TermKind::Global(spelling, _) => self.name(*spelling),
             TermKind::Library(library) => self.name(library.spelling),

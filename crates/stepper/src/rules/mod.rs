@@ -240,8 +240,9 @@ impl Search<'_> {
             TermKind::Closure(..) => Err(steps(Axiom::Unroll, term.given(Vec::new()))),
             TermKind::Suspended(_) => Err(Verdict::Suspended(demand)),
             TermKind::Omitted | TermKind::Arm(_) | TermKind::Annotated(_) => {
-                Err(stuck("this part has an error, or is not written in the language"))
+                Err(stuck("this part has an error"))
             }
+            TermKind::Foreign => Err(Verdict::Ends(End::Foreign)),
             TermKind::Variable(name) => self.variable(*name, demand),
             TermKind::Global(_, definition) => self.global(*definition, demand),
             TermKind::Apply(_)
