@@ -27,8 +27,11 @@ impl Comparison<'_> {
                 let before = known.entry(file).or_insert_with(|| errors(self.before, file));
                 // An old error may be reworded by the edit, or copied with its code. So an error is
                 // new only if its words are new and the file also has more errors than before.
+                // Syntax errors are also counted apart, since one may hide several others.
                 let new = after.iter().find(|error| !before.contains(error));
-                if let Some(error) = new.filter(|_| after.len() > before.len()) {
+                let is_worse = after.len() > before.len()
+                    || syntax_errors(self.after, file) > syntax_errors(self.before, file);
+                if let Some(error) = new.filter(|_| is_worse) {
                     let label = &analysis::file_info(self.before, file).label;
                     return Err(format!("`{label}` would have an error: {error}"));
                 }
@@ -59,6 +62,10 @@ impl Comparison<'_> {
         let has_word = |name: &Name| analysis::source(db, user).text.contains(name.as_str());
         sees_it && (info.language.rules().names.imports_are_exported || names.iter().any(has_word))
     }
+}
+
+fn syntax_errors(db: &dyn Db, file: FileId) -> usize {
+    analysis::lowered(db, file).errors.len()
 }
 
 fn errors(db: &dyn Db, file: FileId) -> Vec<String> {
