@@ -100,11 +100,14 @@ impl Stack {
         let (slots, frames) = (generous(slots), generous(frames));
         // A vector that grows has its old memory and its new for a moment.
         guard.reserve(slots * size_of::<Value>() + frames * size_of::<Frame>())?;
-        if u32::try_from(slots).is_err() {
-            return Err(Failure::new(Cause::MemoryLimit, "the stack can grow no further"));
+        // The system may refuse so large a block though the limit allows it.
+        if u32::try_from(slots).is_err()
+            || self.frames.try_reserve_exact(frames.saturating_sub(self.frames.len())).is_err()
+            || self.slots.try_reserve_exact(slots.saturating_sub(self.slots.len())).is_err()
+        {
+            let message = "there is no memory left for the stack; the recursion may be endless";
+            return Err(Failure::new(Cause::MemoryLimit, message));
         }
-        self.frames.reserve_exact(frames.saturating_sub(self.frames.len()));
-        self.slots.reserve_exact(slots.saturating_sub(self.slots.len()));
         self.slots.resize(slots.max(self.slots.len()), Value::UNIT);
         let bytes = size_of_val(&*self.slots) + self.frames.capacity() * size_of::<Frame>();
         self.charge = Charge::new(bytes);

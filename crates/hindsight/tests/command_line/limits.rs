@@ -94,3 +94,13 @@ all = describe "all" [ deep "one", deep "two" ]"#;
         "{ran:?}"
     );
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn endless_recursion_fails_where_the_system_has_less_memory_than_the_limit() {
+    let sandbox = Sandbox::new(&[("a.tml", "let rec f n = 1 + f n in f 0")]);
+    let script = r#"ulimit -d 300000; exec "$0" run a.tml"#;
+    let mut command = sandbox.command("/bin/sh");
+    let ran = crate::run::finish(command.args(["-c", script, env!("CARGO_BIN_EXE_hindsight")]), "");
+    assert!(ran.status == 1 && ran.err.contains("no memory left for the stack"), "{ran:?}");
+}
