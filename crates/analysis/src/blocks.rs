@@ -22,7 +22,7 @@ impl Block {
         (Block((position / ITEMS_IN_BLOCK) as u32), position % ITEMS_IN_BLOCK)
     }
 
-    /// Each with its position in the file.
+    /// The block's items, each with its position in the file.
     pub fn items(self, db: &dyn Db, file: FileId) -> impl Iterator<Item = (usize, ItemId)> {
         let all = item_ids(db, file).iter().copied().enumerate();
         all.skip(self.0 as usize * ITEMS_IN_BLOCK).take(ITEMS_IN_BLOCK)

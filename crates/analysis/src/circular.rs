@@ -9,7 +9,8 @@ use crate::scoping::{UsesOf, scoping};
 use crate::summaries::summary;
 use crate::{Db, File, file_info, item_ids, resolved};
 
-/// One problem for each circle of aliases, of values that need no call, or through the entry point.
+/// One problem for each cycle: of aliases, of values that need themselves before any call, or of
+/// definitions that the entry point is among.
 #[salsa::tracked]
 pub(crate) fn circular_definitions(db: &dyn Db, file: File) -> Vec<(ItemId, Problem)> {
     let file = file.id(db);
@@ -39,12 +40,12 @@ pub(crate) fn circular_definitions(db: &dyn Db, file: File) -> Vec<(ItemId, Prob
 #[salsa::tracked]
 pub(crate) fn recursive_aliases(db: &dyn Db, file: File) -> Vec<Vec<ItemId>> {
     let is_alias = |item: &Item| item.as_type().is_some_and(|declaration| declaration.is_alias());
-    // Types are inferred with this in hand, so it reads no more than the aliases.
+    // Reading a type asks for this, so it resolves the aliases alone and not the whole file.
     let uses = |id| resolved(db, id).uses().map(|(_, used)| used.item()).collect();
     circles(db, file.id(db), is_alias, &uses)
 }
 
-/// Each starts with the entry point.
+/// The cycles that the entry point is in, each starting with it.
 fn circles_through_entry_point(db: &dyn Db, file: FileId) -> Vec<Vec<ItemId>> {
     let entry_point = file_info(db, file).language.rules().names.entry_point;
     let is_entry_point = |id: &ItemId| {

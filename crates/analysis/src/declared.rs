@@ -34,7 +34,7 @@ pub(crate) struct Declaration {
 }
 
 impl Declaration {
-    /// As if the header declared it.
+    /// A declaration that every item sees, as if it stood at the top of the file.
     pub fn seen_everywhere(entry: Entry) -> Self {
         Declaration { entry, position: 0, scope_end: END_OF_FILE }
     }
@@ -105,7 +105,8 @@ fn occurrences(db: &dyn Db, file: FileId) -> FxHashMap<NameKey, SmallVec<[Occurr
             });
         }
     }
-    // This matters only among namesakes. To ask it of all would tie the table to every body.
+    // Only a name that is declared twice needs this. Asking it of every item would make the table
+    // depend on every body.
     for occurrence in found.values_mut().filter(|namesakes| namesakes.len() > 1).flatten() {
         occurrence.is_broken = item(db, occurrence.declaration.entry.definition.item()).is_broken;
     }

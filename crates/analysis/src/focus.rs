@@ -57,7 +57,7 @@ fn has_same_head(old: &Item, new: &Item) -> bool {
         item.body.idents.values().filter(|ident| ident.role == Role::Module).copied().collect()
     };
     let (binding_a, binding_b) = (old.body[a.binding], new.body[b.binding]);
-    // The index of the binding grows with the `let`s inside it.
+    // A binding's index changes with the number of `let`s in its body, so it is not compared.
     *a == hir::ValueDecl { binding: a.binding, ..b.clone() }
         && a.names.iter().all(is_same_ident)
         && (binding_a.fixity, binding_a.parameters == 0)
@@ -66,7 +66,7 @@ fn has_same_head(old: &Item, new: &Item) -> bool {
         && modules(old) == modules(new)
 }
 
-/// Ids count too, since a type remembers the identifiers of its labels.
+/// Identifiers must have the same indexes too, since a record type remembers those of its labels.
 fn has_same_annotation(old: &Item, new: &Item) -> bool {
     if old.annotation() != new.annotation() {
         return false;

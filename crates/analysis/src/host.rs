@@ -22,7 +22,7 @@ pub trait Host: Send + Sync + std::panic::RefUnwindSafe {
     /// The files of a [`FileInfo::folder`].
     fn files_in(&self, folder: FileId) -> Vec<FileId>;
     fn standing(&self, file: FileId) -> Standing;
-    /// For a [`FileInfo::project`].
+    /// The modules and dependencies of a [`FileInfo::project`].
     fn project_outline(&self, project: FileId) -> Option<ProjectOutline>;
     /// The edits to `manifest`, the text of the project's manifest, that take these out.
     fn without_dependencies(

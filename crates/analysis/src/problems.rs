@@ -11,7 +11,7 @@ use crate::items::item;
 use crate::types::{group_problems, infer_in_order};
 use crate::{Db, File, cycles, file_info, item_ids, resolved};
 
-/// In no particular order.
+/// The mistakes in a file's names, types and patterns, in no particular order.
 pub fn problems(db: &dyn Db, file: FileId) -> Vec<(ItemId, Problem)> {
     infer_in_order(db, db.file(file));
     let mut found = circular_definitions(db, db.file(file)).clone();

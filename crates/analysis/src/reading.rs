@@ -216,7 +216,8 @@ fn spliced(
         && (before > 1 || (small.header_map == old.header_map && small.maps[0] == old.maps[0]));
     let mut items = small.items[1..].to_vec();
     let maps = small.maps[1..].iter().enumerate().map(|(at, map)| match window.placed_map(map) {
-        // The guard's comment is not in question, and without imports it would pass for the module's.
+        // The guard keeps its old comment. In a small file without imports, that comment would be
+        // taken for the module's.
         _ if at == 0 && window.has_guard_above => Some(ItemMap {
             range: window.placed(map.range),
             documentation: old.maps[before].documentation,
@@ -238,7 +239,8 @@ fn spliced(
     let holds_above = || is_guard(0, before, old.maps[before].range);
     let holds_below =
         || is_guard(items.len() - 1, after - 1, difference.moved(old.maps[after - 1].range));
-    // A file may be bound to end in an expression.
+    // Some languages allow an expression only at the end of a file, so the last item must keep its
+    // kind.
     let ends_alike = || {
         items.last().map(|it| it.is_expression()) == old.items.last().map(|it| it.is_expression())
     };
@@ -252,7 +254,7 @@ fn spliced(
         return None;
     }
 
-    // What has not changed keeps its identity, by which later comparisons know it.
+    // Unchanged items keep their old `Arc`s, so that later comparisons need only look at addresses.
     let kept = (0..above)
         .map(|n| (n, before + n))
         .chain((1..=below).map(|n| (items.len() - n, after - n)));
@@ -296,7 +298,8 @@ fn spliced_errors(
     errors
 }
 
-/// They are positions, so those below the window hold only while it has as many items as before.
+/// Scope ends are positions, so those below the window stay right only if it keeps its number of
+/// items.
 fn spliced_scope_ends(old: &Lowered, window: &Window, count: usize) -> Option<Vec<Option<u32>>> {
     let (above, below) =
         (&old.scope_ends[..window.items.start], &old.scope_ends[window.items.end..]);

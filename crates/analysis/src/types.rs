@@ -33,7 +33,7 @@ pub struct Env<'db> {
 }
 
 impl<'db> Env<'db> {
-    /// For use outside queries.
+    /// An environment for a caller that is not itself a query.
     pub fn new(db: &'db dyn Db, file: FileId) -> Self {
         Env { is_in_query: false, ..Env::in_query(db, file) }
     }
@@ -208,7 +208,8 @@ pub fn with_inference<R>(
     read(Inference::run(&env, &members(db, id), options))
 }
 
-/// The same for an item that is not in the database: see [`resolve_draft`](crate::resolve_draft).
+/// Like [`with_inference`], for an item that is not in the database: see
+/// [`resolve_draft`](crate::resolve_draft).
 pub fn with_draft_inference<R>(
     db: &dyn Db,
     draft: &Resolved,

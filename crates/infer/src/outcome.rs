@@ -32,7 +32,8 @@ pub fn infer_group(env: &dyn Environment, members: &[&Resolved]) -> Outcome {
     let mut inference = Inference::run(env, members, Options::default());
     let clashed = !inference.findings.clashes.is_empty();
     let is_tainted = clashed || members.iter().any(|member| has_earlier_errors(member));
-    // A clash that goes away without the types of mistaken definitions is only their echo.
+    // A clash is not reported if it comes only from the type of a definition that has its own
+    // mistake.
     if clashed && inference.findings.used_tainted {
         inference = Inference::run(env, members, Options::ignoring_tainted());
     }
@@ -48,7 +49,7 @@ pub fn infer_group(env: &dyn Environment, members: &[&Resolved]) -> Outcome {
         if member.item.annotation().is_none() && !value.names.is_empty() {
             let mut schemes = inference.schemes(member.id);
             for ((position, scheme), &name) in (0..).zip(&mut schemes).zip(&value.names) {
-                // What is built on a type that is too large is too large itself, without more said.
+                // A type built from one that is too large is marked so too, without a second error.
                 if inference.findings.used_too_large {
                     *scheme = Scheme::too_large(Definition::Value(member.id, position));
                 } else if scheme.is_too_large {

@@ -140,7 +140,8 @@ impl DiskCache {
     pub(crate) fn read(&self, path: &Path) -> Source {
         let Resolved { path, entry } = self.resolve(path);
         let (Some(name), Some(_)) = (path.file_name(), entry) else {
-            // The answer that there is no such file is kept already. This asks for the reason.
+            // The cache already knows that the file is missing. Reading it anyway gives the
+            // system's reason.
             return self.read_anew(&path).source;
         };
         let recall = |answers: &Answers| answers.texts.get(name).cloned();
@@ -167,7 +168,8 @@ impl DiskCache {
             return known;
         }
         keep(answers, answer.clone());
-        // The folder is new, or a check has just passed this answer by.
+        // If the folder is new, or was checked while the question was being asked, no watch covers
+        // this answer yet.
         if times_checked != Some(answers.times_checked)
             && let Some(listener) = self.listener.get()
         {
@@ -184,7 +186,8 @@ impl DiskCache {
     }
 
     fn read_anew(&self, file: &Path) -> Text {
-        // Taken first, so that a write during the reading makes it differ later.
+        // The stamp is taken before reading, so that a write in between is noticed by the next
+        // check.
         let stamp = self.fs.stamp(file);
         // UTF-16 takes up to twice the room.
         let source = match self.fs.read(file, 2 * MAX_FILE_SIZE as u64) {
@@ -313,7 +316,7 @@ impl DiskCache {
         if now.source != known.source {
             return false;
         }
-        // The new stamp spares the next check this reading.
+        // Keep the new stamp, so that the next check need not read the file again.
         let mut folders = self.folders.write();
         if let Some(kept) = folders.get_mut(folder).and_then(|answers| answers.texts.get_mut(name))
             && kept.source == now.source

@@ -21,7 +21,7 @@ pub(crate) struct IgnoreRules {
 }
 
 impl IgnoreRules {
-    /// Those from above the real `folder`, which count only within its repository.
+    /// The rules of the folders above the real `folder`, up to the root of its repository.
     pub fn above(sources: &Sources, folder: &Path) -> IgnoreRules {
         let of_user = gitconfig_excludes_path().and_then(|path| read(sources, folder, &path));
         let mut rules = IgnoreRules { of_user, ..IgnoreRules::default() };

@@ -35,7 +35,8 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
         };
         let value = compute();
         let mut answers = self.0.write();
-        // A scan runs beside changes, and must not leave an answer from before one.
+        // If the memo was cleared meanwhile, as it can be during a scan, this answer may be stale
+        // and is not kept.
         if answers.times_cleared != times_cleared {
             return value;
         }

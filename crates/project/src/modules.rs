@@ -57,7 +57,7 @@ impl<'r> Membership<'r> {
         Position { part: self.part, module: self.module }
     }
 
-    /// The same place, with all that tests may import.
+    /// The same membership, but allowed to import what tests may.
     pub fn among_tests(self) -> Self {
         Membership { part: if self.part == Part::Main { Part::Tests } else { self.part }, ..self }
     }
@@ -214,7 +214,7 @@ pub(crate) fn modules_of(registry: &Registry, project: &LoadedProject) -> Arc<[F
 }
 
 fn instance_in(registry: &Registry, project: &LoadedProject, route: &Route) -> FileId {
-    // Where the system ignores case, a name in another case is no second way to the file.
+    // On a file system that ignores case, paths that differ only in case are one path.
     let is_same_path = route.path.as_os_str().eq_ignore_ascii_case(&route.real);
     let path = if is_same_path { &route.real } else { &route.path };
     let viewpoint = Viewpoint::Project { manifest: project.manifest.clone(), path: path.clone() };

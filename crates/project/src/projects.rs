@@ -175,7 +175,7 @@ impl LoadedProject {
         self.position(path)?.module
     }
 
-    /// Those of its tests too.
+    /// The modules of each source folder, including the folders of tests.
     pub fn module_trees(&self, sources: &Sources) -> Vec<Arc<ModuleTree>> {
         self.folders().map(|(_, folder)| sources.module_tree(folder, self.language)).collect()
     }

@@ -148,7 +148,8 @@ impl Registry {
                 if let Some(&earlier) = about.continues.iter().rfind(is_on_disk) {
                     return self.viewpoint(earlier);
                 }
-                // Any name that no module can have will do.
+                // The text is treated as a file in that folder, under a name that no module can
+                // have.
                 let stand_in = self.sources.real(&about.folder?).join("-");
                 Some(self.primary_viewpoint(&stand_in, language))
             }

@@ -92,7 +92,7 @@ impl Scanner {
         walk.finish()
     }
 
-    /// All that can be said of these folders without looking into them.
+    /// Notes how the user spells these folders' paths, without reading the folders.
     pub fn spellings_of(&self, roots: &[PathBuf]) -> Discoveries {
         let aliases = roots.iter().rev().map(|root| (self.0.sources.real(root), root.clone()));
         Discoveries { far_reaching: Vec::new(), aliases: aliases.collect() }

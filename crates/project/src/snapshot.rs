@@ -86,7 +86,7 @@ impl Snapshot {
         self.registry.files.write().fragment(continues, text)
     }
 
-    /// Equal for all the instances of one file.
+    /// An id that all the instances of one file share.
     pub fn identity(&self, file: FileId) -> FileId {
         self.registry.files.read().get(file).identity
     }

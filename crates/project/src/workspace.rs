@@ -39,7 +39,7 @@ impl std::ops::Deref for Workspace {
 }
 
 impl Workspace {
-    /// One that reads the disk.
+    /// A workspace that reads the disk.
     pub fn new(languages: &'static [Lang]) -> Workspace {
         Workspace::on(Arc::new(Disk), languages, None)
     }
@@ -69,7 +69,7 @@ impl Workspace {
         self.registry.invalidate();
     }
 
-    /// With `None`, the extension decides again.
+    /// Sets the file's language. With `None`, its extension decides again.
     pub fn set_language(&mut self, file: FileId, language: Option<Lang>) {
         let record = self.registry.record(file);
         let picked = language.filter(|&language| Some(language) != record.implied_language);
@@ -114,7 +114,7 @@ impl Workspace {
         is_news
     }
 
-    /// Each file then sees those before it, and no others.
+    /// Makes each of these files see the files before it, and no others.
     pub fn load_in_order(&mut self, order: &[FileId]) {
         self.restructure(|registry| {
             let mut files = registry.files.write();

@@ -7,7 +7,8 @@ use tower_lsp::lsp_types::*;
 use crate::abilities::{Abilities, encoding};
 use crate::protocol::{self, TOKEN_MODIFIERS, TOKEN_TYPES};
 
-/// In a burst of keys Helix sends changes out of order, which only whole texts can outlive.
+/// Helix sends changes out of order during fast typing. Only whole texts survive that, so it is
+/// asked for those.
 pub(crate) fn sync_kind(client: Option<&ClientInfo>) -> TextDocumentSyncKind {
     match client {
         Some(client) if client.name == "helix" => TextDocumentSyncKind::FULL,

@@ -195,7 +195,7 @@ impl Checker {
         let Some(uri) = context.uri(file) else { return };
         let aliases = document.map_or(&[][..], |document| &document.aliases);
         let uris = [std::slice::from_ref(&uri), aliases].concat();
-        // A file may change its address, and when a link is turned, an address changes its file.
+        // A file's URI can change, and a URI can come to mean another file when a link is changed.
         let is_replaced = |&other: &FileId, sent: &mut SentReport| {
             other == file || sent.uris.iter().any(|own| uris.contains(own))
         };

@@ -43,7 +43,7 @@ impl Context {
         self.document(file).is_some()
     }
 
-    /// Those that are in one of the languages.
+    /// The open files that are in one of the languages.
     pub fn open_files(&self) -> Vec<FileId> {
         let mut open: Vec<FileId> = self.session.documents.values().map(|open| open.file).collect();
         open.retain(|&file| self.snapshot.language(file).is_some());
@@ -77,7 +77,7 @@ impl Context {
         self.snapshot.relatives(file, &self.all_files())
     }
 
-    /// Each once.
+    /// The projects that these files belong to.
     pub fn projects_of(&self, files: &[FileId]) -> BTreeSet<FileId> {
         files.iter().filter_map(|&file| analysis::file_info(self.db(), file).project).collect()
     }
@@ -121,7 +121,8 @@ impl Context {
         lsp::TextEdit::new(self.range(file, edit.range), edit.text)
     }
 
-    /// With versions where the client takes them, so that it can refuse a stale edit.
+    /// An edit for the client. It carries versions if the client takes them, so that a stale edit
+    /// can be refused.
     pub fn workspace_edit(
         &self,
         edits: Vec<(FileId, Vec<hir::TextEdit>)>,

@@ -60,7 +60,8 @@ pub fn serve(languages: &'static [Lang]) -> std::io::Result<std::convert::Infall
                 .custom_method("hindsight/runTests", Backend::run_tests)
                 .custom_method("hindsight/fault", Backend::fault)
                 .finish();
-        // With few slots, a cancellation would wait behind the requests that it is meant for.
+        // With tower-lsp's default of four messages at a time, a cancellation would wait behind the
+        // requests that it is meant for.
         let server =
             Server::new(transport::filtered_stdin(status.clone()), tokio::io::stdout(), socket)
                 .concurrency_level(1 << 16);

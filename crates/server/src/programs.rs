@@ -28,7 +28,7 @@ pub(crate) fn locate(
         let start = file.and_then(holding).or(folders.first());
         let program =
             expand_path(setting, start.map(PathBuf::as_path)).ok_or(Unavailable::NoFolder)?;
-        // Even one that climbs out of the workspace is chosen by where the workspace is.
+        // Any relative path counts as inside the workspace, even one that starts with `..`.
         let is_relative = Path::new(setting).is_relative() && !Path::new(setting).starts_with("~");
         if is_relative && !is_trusted {
             return Err(Unavailable::Untrusted(program));

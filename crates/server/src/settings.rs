@@ -107,7 +107,8 @@ fn text(sources: &[&Value], key: &str) -> Option<String> {
     get::<String>(sources, key).filter(|text| !text.is_empty())
 }
 
-/// From the first of `sources` that has it. Clients nest the parts of a key, or leave it whole.
+/// A setting, from the first of `sources` that has it. Clients send a key either as nested objects
+/// or with its dots.
 fn get<T: for<'de> Deserialize<'de>>(sources: &[&Value], key: &str) -> Option<T> {
     let value = sources.iter().find_map(|&sent| {
         let section = sent.get("hindsight").unwrap_or(sent);

@@ -116,7 +116,7 @@ impl State {
     }
 
     fn scan(&mut self, folders: Vec<PathBuf>) {
-        // Whoever waits for the last scan would now wait for ever.
+        // A snapshot that is waiting for the previous scan would otherwise wait for ever.
         self.workspace.cancel_snapshots();
         let settings = &self.session.settings;
         let first = folders.first().map(PathBuf::as_path);
@@ -166,7 +166,8 @@ impl State {
     /// The open document with this address, or else the file at its path.
     pub fn file(&self, uri: &Url) -> Option<FileId> {
         if let Some(buffer) = self.buffers.get(uri) {
-            // Positions in a buffer that another one of its file has overtaken mean nothing.
+            // If another buffer of this file now has a newer text, positions in this one mean
+            // nothing.
             let document = self.document(buffer.file)?;
             return (document.uri == *uri || document.aliases.contains(uri))
                 .then_some(document.file);

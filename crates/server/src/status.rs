@@ -52,7 +52,7 @@ pub(crate) fn problem(context: &Context, open: &[FileId]) -> Option<Status> {
     Some(Status::Problem { summary, message, uri: context.uri(problem.file)?, remedy })
 }
 
-/// For the client to run when the user asks. The server itself runs no compiler.
+/// A command for the client to run when the user asks. The server itself runs no compiler.
 pub(crate) fn in_terminal(
     folder: &std::path::Path,
     command: &hir::TerminalCommand,

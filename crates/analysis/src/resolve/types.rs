@@ -39,7 +39,8 @@ impl Resolver<'_> {
             }
             TypeDefinition::Alias { body, .. } => {
                 self.type_ref(*body, NewVariables::AreErrors);
-                // With a variable unbound as well, the two are one slip.
+                // An unused parameter beside an unbound variable is one misspelling, and gets one
+                // error.
                 if self.problems.is_empty() {
                     self.refuse_unused_parameter(&declaration.parameters);
                 }

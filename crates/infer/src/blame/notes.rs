@@ -95,7 +95,7 @@ impl Notes<'_> {
     fn is_worth_a_note(&self, other: &Ranked) -> bool {
         let (tree, part, noticed) = (self.tree, other.part, self.inquiry.case.noticed);
         let is_around = tree.contains(part, self.culprit.part) || tree.contains(part, noticed);
-        // A frame only passes the clash on, and a pipeline is told by its steps.
+        // A `let`, match or function only passes a type on, and a pipeline's notes go on its steps.
         if (is_around && is_frame(tree, part))
             || (tree.stage(part).is_some() && part != self.message.part)
         {
@@ -153,7 +153,7 @@ impl Notes<'_> {
             Slot::Step => None,
             _ => compare(trials, tree, case, part),
         };
-        // A call that has the clash inside it is told by the type of its function.
+        // For a call with the clash inside it, the note gives the type of its function.
         let Some(Comparison { demand, contrast, expected, found }) = comparison else {
             return self.signature(trials, tree.callee(part).unwrap_or(part));
         };

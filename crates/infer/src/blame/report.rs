@@ -103,7 +103,7 @@ pub(super) fn at_culprit(
         (repair.anchor == culprit || repair.touches.contains(&culprit))
             && repair.doubt <= MOST_ADVISED_DOUBT
     });
-    // A conversion that is repeated is told by its first place, whichever part stands for them all.
+    // If one conversion is needed in several places, the message describes the first of them.
     let repeated = advised
         .filter(|repair| matches!(&repair.change, Change::Wrap { exprs, .. } if exprs.len() > 1));
     let description =
@@ -153,7 +153,7 @@ pub(super) fn site_of(tree: &Tree<'_>, inquiry: &Inquiry, part: PartId) -> Site 
     match (repair.map(|repair| &repair.change), tree.forward_stage(part)) {
         (Some(Change::Relabel { label, .. }), _) => Site::Ident(*label),
         (Some(Change::Retype { parts, .. }), _) => Site::Type(parts[0]),
-        // The start of a pipeline is told by the step that it has reached.
+        // If the input of a pipeline's stage is blamed, its last step is underlined.
         (_, Some(stage)) if tree[part].slot == Slot::Input => tree[stage.step].place.site,
         _ => tree[part].place.site,
     }
@@ -242,7 +242,7 @@ fn telling_parts(tree: &Tree<'_>, inquiry: &Inquiry, culprit: PartId) -> Vec<Par
     let noticed = inquiry.case.noticed;
     let mut parts = Vec::new();
     if matches!(tree[culprit].slot, Slot::Callee | Slot::Operator | Slot::Step) {
-        // A function is told by what it is given, or else by what it gives.
+        // A blamed function is described by the argument that it is given, or else by its result.
         let call = if tree[culprit].slot == Slot::Step {
             culprit
         } else {
@@ -274,7 +274,7 @@ fn telling_parts(tree: &Tree<'_>, inquiry: &Inquiry, culprit: PartId) -> Vec<Par
         }
     }
     parts.push(culprit);
-    // What is blamed for a clash inside it is told by the suspects there.
+    // If the clash is inside the blamed part, a suspect in there is described.
     if tree.contains(culprit, noticed) {
         parts.push(noticed);
     }

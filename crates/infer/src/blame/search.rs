@@ -40,7 +40,8 @@ pub(super) fn suspects(trials: &mut Trials<'_>, tree: &Tree<'_>, case: &Case) ->
             search.pending.push_back(std::slice::from_ref(annotation));
         }
     }
-    // Then from the clash outwards, so that a spent budget has the nearest.
+    // Then from the clash outwards, so that the nearest suspects are found before the budget is
+    // spent.
     for part in tree.ancestors(case.noticed) {
         let siblings = tree.siblings(part);
         let at = siblings.partition_point(|&sibling| sibling < part);

@@ -113,7 +113,7 @@ impl<'a> Trials<'a> {
         self.spent.steps
     }
 
-    /// From now on, a hole stands there.
+    /// Puts a hole at `place` in all later runs.
     pub fn leave_out(&mut self, place: Place) {
         self.blamed.insert(place);
     }

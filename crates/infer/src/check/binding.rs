@@ -130,7 +130,7 @@ impl Checker<'_, '_> {
         self.table.enter_let();
         let ty = self.read(annotated.annotation, Purpose::Assume);
         self.table.leave_let();
-        // What was written is no larger than its text.
+        // A written type is only as large as its text, so the limit on size does not apply.
         _ = self.table.generalise(ty);
         self.types().idents[index(annotated.name)] = ty;
         self.notify(Event::Assumed { name: annotated.name, ty });

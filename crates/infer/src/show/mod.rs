@@ -132,7 +132,8 @@ impl Printer<'_> {
         if constraints.as_str().is_empty() { bare } else { phrase![constraints, bare] }
     }
 
-    /// Without the constraints that would stand in front. [`Self::traits`] gives those next.
+    /// Prints a type without the constraints that would stand in front of it. [`Self::traits`]
+    /// gives those next.
     pub(crate) fn bare(&mut self, table: &mut Table<'_>, ty: Ty) -> Phrase {
         self.constrained.clear();
         self.phrase_in(table, ty, Context::Alone)
@@ -176,7 +177,7 @@ impl Printer<'_> {
 
     fn phrase_in(&mut self, table: &mut Table<'_>, ty: Ty, context: Context) -> Phrase {
         let known = self.constrained.len();
-        // A type that is too long loses its depths first, so that its outline still shows.
+        // A type that is too long loses its deepest parts first, so that its outline still shows.
         let mut text = Phrase::default();
         for depth in [usize::MAX, 12, 6, 4, 3, 2] {
             text = Phrase::default();

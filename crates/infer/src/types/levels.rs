@@ -55,7 +55,8 @@ impl Table<'_> {
 
     /// Keeps every `let` inside a top-level definition from quantifying the variables of `ty`.
     pub(crate) fn keep_monomorphic(&mut self, ty: Ty) {
-        // No type has the error type's cell as a variable. An inner annotation's variable stays put.
+        // The occurs check is used only to lower levels, so it is given a variable that cannot
+        // occur. It fails only at an inner annotation's variable, which keeps its level.
         _ = self.occurs_check(Ty::ERROR, ty, OUTERMOST + 1);
     }
 

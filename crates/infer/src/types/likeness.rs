@@ -64,7 +64,7 @@ impl Table<'_> {
         fits
     }
 
-    /// For two types that fit each other.
+    /// How closely `ty` matches `wanted`, given that the two fit.
     pub fn likeness(&mut self, wanted: Ty, ty: Ty) -> Likeness {
         let mut likeness = Likeness::default();
         let mut pending = vec![(wanted, ty)];

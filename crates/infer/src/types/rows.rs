@@ -72,7 +72,7 @@ pub(super) enum Lookup {
 }
 
 impl Table<'_> {
-    /// Of fields with one label, the first counts.
+    /// A record type. If a label is repeated, its first field counts.
     pub(crate) fn record(&mut self, mut fields: Vec<Field>, rest: Option<Ty>) -> Ty {
         sort_by_label(&mut fields);
         self.sorted_record(&fields, rest)
@@ -169,7 +169,8 @@ impl Table<'_> {
         let classes = [self.waiting_class(&left), self.waiting_class(&right)];
 
         let FieldDiff { shared, only_expected, only_found } = FieldDiff::of(&left, &right);
-        // With one rest in both rows, what it takes for one side it would add to the other.
+        // Two rows that share their rest cannot grow: a field added to one would be added to the
+        // other.
         let can_grow = |row: &Row| left.rest != right.rest && self.is_extensible(row);
         if (!only_expected.is_empty() && !can_grow(&right))
             || (!only_found.is_empty() && !can_grow(&left))

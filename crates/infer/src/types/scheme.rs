@@ -226,7 +226,7 @@ impl Table<'_> {
         export.copies.insert(ty, exported);
 
         let is_within_limits = exported.place.index() < MAX_TYPE_SIZE && depth <= MAX_TYPE_DEPTH;
-        // What was written is no larger than its text.
+        // A written type is only as large as its text, so the limit on size does not apply.
         (is_within_limits || export.scheme.source == SchemeSource::Written).then_some(exported)
     }
 

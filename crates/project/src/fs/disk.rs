@@ -103,7 +103,7 @@ pub fn absolute(path: &Path) -> PathBuf {
             plain.push(component);
             continue;
         }
-        // Above a link is the parent of what it points to.
+        // After a link, `..` means the parent of the link's target.
         if plain.is_symlink() {
             plain = dunce::canonicalize(&plain).unwrap_or(plain);
         }

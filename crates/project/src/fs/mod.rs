@@ -14,7 +14,7 @@ pub use self::memory::Memory;
 /// is given here is a link.
 pub trait FileSystem: Send + Sync {
     fn entry(&self, path: &Path) -> Option<Entry>;
-    /// In any order. A folder that cannot be read is empty.
+    /// The children of a folder, in any order. A folder that cannot be read has none.
     fn list(&self, folder: &Path) -> Vec<Child>;
     /// Fails with [`io::ErrorKind::FileTooLarge`] beyond `limit` bytes.
     fn read(&self, file: &Path, limit: u64) -> io::Result<Vec<u8>>;

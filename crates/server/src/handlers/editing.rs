@@ -180,7 +180,7 @@ fn choice_of_module(
     is_offered.then(|| CodeAction { title, kind: Some(kind), command, ..Default::default() })
 }
 
-/// For an import of a module whose package is not a dependency yet.
+/// Commands that install the package of an imported module, if that is not a dependency yet.
 fn installations(context: &Context, file: FileId, params: &CodeActionParams) -> Vec<CodeAction> {
     let mut actions = Vec::new();
     if !context.client().has("/experimental/hindsightTerminal") {
@@ -209,7 +209,8 @@ fn installations(context: &Context, file: FileId, params: &CodeActionParams) -> 
     actions
 }
 
-/// For clients without commands of their own for these.
+/// Actions that show derivations and steps, for clients that have no commands of their own for
+/// them.
 fn views(context: &Context, file: FileId, params: &CodeActionParams) -> Vec<CodeAction> {
     let target = ide::Target::at(context.db(), file, context.text_range(file, params.range));
     if target.is_none() || context.client().has("/experimental/hindsightCommands") {

@@ -28,7 +28,7 @@ use crate::{capabilities, diagnostics};
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        // The transport has put them all there.
+        // The transport copies all the client's capabilities into this field, as raw JSON.
         let client = Abilities(params.capabilities.experimental.unwrap_or_default());
         let folders = params
             .workspace_folders
@@ -131,7 +131,8 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentDiagnosticParams,
     ) -> Result<DocumentDiagnosticReportResult> {
-        // The request holds no position, and clients take a refusal for "no diagnostics".
+        // Clients take a refusal to mean "no diagnostics". The request has no position that an edit
+        // could spoil, so it is tried again.
         loop {
             let known = params.previous_result_id.clone();
             let report =
@@ -168,7 +169,8 @@ impl LanguageServer for Backend {
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         match self.while_typing(params.text_document_position, typing::completion).await {
-            // On an error an editor falls back to plain words. On this it asks again at the next key.
+            // After an error, an editor falls back to completing plain words. After an empty,
+            // incomplete list it asks again at the next key.
             Err(error) if error.code == tower_lsp::jsonrpc::ErrorCode::ContentModified => {
                 Ok(Some(CompletionList { is_incomplete: true, items: Vec::new() }.into()))
             }

@@ -58,7 +58,8 @@ impl<K: Kind, S: Default> Parser<'_, K, S> {
 
     /// Reports a part that is absent, and leaves an empty node in its place.
     pub fn missing(&mut self, wanted: &'static str) {
-        // A keyword or a bracket on a later line was there before this one was left unfinished.
+        // If a keyword or bracket follows on a later line, this line is the unfinished one, and
+        // gets the error.
         let next = self.peek();
         let is_below = self.text[TextRange::new(self.previous.end(), next.range.start())]
             .contains(['\n', '\r']);

@@ -31,7 +31,8 @@ pub(super) fn candidates(
     let mut gap = Gap { tree, vocabulary, inference, part, expr, types, found: Vec::new() };
     gap.other_name();
     gap.other_literal();
-    // What holds branches is mended in one of them, and only a name can be updated.
+    // An expression with branches is repaired inside one of them. The record of an update must stay
+    // a name.
     let has_branches =
         matches!(tree.expr(part), Some(Expr::Let { .. } | Expr::If { .. } | Expr::Match { .. }));
     let is_updated = tree[part].slot == Slot::Record
@@ -159,7 +160,8 @@ impl Gap<'_, '_, '_> {
         }
     }
 
-    /// Only where one function fits. A constant such as `Dict.empty` says too little of its place.
+    /// Proposes another module's function of the same name, if exactly one fits. Constants such as
+    /// `Dict.empty` fit too easily to count.
     fn other_module(&mut self, written: NamedValue) {
         let arity_of = |value| self.vocabulary.scheme(value).map(Scheme::arity);
         let mut fitting = self.vocabulary.namesakes(written);

@@ -15,7 +15,7 @@ use crate::blame::tree::{PartId, Slot, Tree};
 const MOST_CALLS: usize = 8;
 const MOST_ARGUMENTS: usize = 9;
 
-/// For the calls that the suspects are, or are parts of.
+/// Changes to the calls that the suspects are, or are parts of.
 pub(super) fn candidates(
     vocabulary: &mut Vocabulary<'_>,
     inference: &mut Inference<'_>,

@@ -236,7 +236,7 @@ pub(super) fn search(
         candidates.extend(repeated);
     }
     candidates.sort_by_key(|candidate| candidate.doubt);
-    // Of two ways to one change, the first is anchored nearer to the clash.
+    // If two candidates make the same change, the first is kept, since it is nearer to the clash.
     let mut changes: Vec<Change> = Vec::new();
     candidates.retain(|candidate| {
         let is_new = !changes.contains(&candidate.change);
@@ -251,7 +251,8 @@ pub(super) fn search(
             break;
         }
         let found = verify(trials, &mut vocabulary, case, candidate);
-        // A change that does less than a hole in its place has only put the clash off.
+        // A change that removes fewer clashes than a hole in its place would has only moved the
+        // clash.
         let by_hole =
             |repair: &Verified| suspects.iter().find(|suspect| suspect.part == repair.anchor);
         let is_thorough = |repair: &Verified| {
@@ -259,7 +260,8 @@ pub(super) fn search(
         };
         verified.extend(found.into_iter().filter(is_thorough));
     }
-    // A step that is out of place often meets another container, so its module is no proof.
+    // A misplaced step often meets another container, for which another module has a function. So
+    // that repair proves little.
     if verified.iter().any(|repair| repair.kind == RepairKind::SwapSteps) {
         verified.iter_mut().for_each(Verified::doubt_other_module);
     }
@@ -296,7 +298,8 @@ fn verify(
     for filling in fillings {
         filled.extend(verify(trials, vocabulary, case, filling));
     }
-    // Some function would always fit an adapter, and anything a hole of unknown type.
+    // Some adapter always exists, and anything fits a hole of unknown type, so neither is worth
+    // advising.
     let says_nothing = open.kind == RepairKind::Adapter
         || matches!(open.change, Change::Pair { other: Term::Hole(None), .. });
     if filled.is_empty() && !says_nothing {

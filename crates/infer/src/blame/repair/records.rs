@@ -14,7 +14,7 @@ use crate::types::{Equation, FieldDiff};
 
 const MOST_NEW_FIELDS: usize = 12;
 
-/// For two labels that are nearly the same: the rarer one respelled as the other.
+/// Where two labels are nearly the same, respells the rarer one as the other.
 pub(super) fn relabellings(tree: &Tree<'_>, case: &Case, suspects: &[Suspect]) -> Vec<Candidate> {
     let Some(Misspelling { written, meant }) =
         case.explanation.as_ref().and_then(|found| found.misspelling)
@@ -60,7 +60,7 @@ pub(in crate::blame) fn label_in(tree: &Tree<'_>, part: PartId, name: Name) -> O
     labels.into_iter().find(|&label| body[label].name == name)
 }
 
-/// For a record that is written out, and has other labels than it should.
+/// Changes to a record literal that has other labels than it should.
 pub(super) fn candidates(
     tree: &Tree<'_>,
     table: &mut Table<'_>,

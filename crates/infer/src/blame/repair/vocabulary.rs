@@ -229,7 +229,7 @@ impl<'t> Vocabulary<'t> {
         likeliest(fitting)
     }
 
-    /// The same for the fields of those variables.
+    /// The fields of the variables in scope at `part` that have type `ty`.
     fn fields_of_type(&self, inference: &mut Inference<'_>, part: PartId, ty: Ty) -> Vec<Choice> {
         let mut fitting = Vec::new();
         for local in self.tree.locals_at(part) {
