@@ -52,6 +52,11 @@ pub(crate) fn imports(db: &dyn Db, file: FileId) -> &Imports {
     imports(db, db.file(file))
 }
 
+/// The files that the file's imports name, the implicit ones included.
+pub fn imported_files(db: &dyn Db, file: FileId) -> Vec<FileId> {
+    imports(db, file).all.iter().filter_map(|import| import.file).collect()
+}
+
 impl Imports {
     fn add(&mut self, import: &hir::Import, body: &hir::Body, file: Option<FileId>) {
         let index = self.all.len() as u32;

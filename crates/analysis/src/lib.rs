@@ -34,6 +34,7 @@ pub use groups::group;
 pub use host::{
     FileInfo, FileKind, Host, MAX_FILE_SIZE, ProjectOutline, Source, SourceFlaw, Standing,
 };
+pub use imports::imported_files;
 pub use items::{
     file_info, find_import, has_syntax_error, importable, item_ids, line_index, lowered,
     lowered_as, places, position, settled, source, syntax_tree, type_info,

@@ -16,10 +16,11 @@ pub fn problems(db: &dyn Db, file: FileId) -> Vec<(ItemId, Problem)> {
     infer_in_order(db, db.file(file));
     let mut found = circular_definitions(db, db.file(file)).clone();
     found.extend_from_slice(duplicates(db, db.file(file)));
-    found.extend(import_cycles(db, file));
     for block in blocks(db, file) {
         found.extend_from_slice(block_problems(db, db.file(file), block));
     }
+    // This reads every file that the imports lead to, so it comes after what a hover also needs.
+    found.extend(import_cycles(db, file));
     let rules = file_info(db, file).language.rules();
     found.retain(|(id, problem)| {
         !item(db, *id).is_broken || rules.category(problem.code()) == Category::Limit

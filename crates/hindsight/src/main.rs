@@ -2,6 +2,7 @@
 
 mod cli;
 mod commands;
+mod cores;
 mod inputs;
 mod interrupt;
 mod output;

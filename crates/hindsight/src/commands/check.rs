@@ -1,24 +1,21 @@
 //! `hindsight check`.
 
 use std::collections::{BTreeSet, HashMap};
-use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use hir::{Code, FileId, counted};
 use ide::Diagnostic;
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use project::{SharedExtensions, Workspace};
-use rayon::prelude::*;
 
 use crate::cli::{Check, Format};
+use crate::cores::Cores;
 use crate::inputs::Wanted;
 use crate::output::{JsonDiagnostics, Output};
 use crate::{Error, Result, Status, inputs};
 
 pub fn check(arguments: &Check) -> Result {
     let workspace = inputs::workspace();
-    let pool = pool()?;
+    let cores = Cores::start()?;
     let reads_stdin = arguments.paths.iter().any(|path| path == Path::new("-"));
     if arguments.fix && reads_stdin {
         return Err(Error::Usage("standard input cannot be fixed".to_owned()));
@@ -26,36 +23,19 @@ pub fn check(arguments: &Check) -> Result {
     if !arguments.watch {
         let mut files = gather(workspace, arguments)?;
         if arguments.fix {
-            check_in_parallel(workspace, &files, Wanted::ErrorsAndHints, &pool);
+            cores.check(workspace, &files, Wanted::ErrorsAndHints);
             let projects = whole_projects(workspace, &files, arguments);
             super::fix::fix(workspace, &mut files, &projects, arguments.delete_modules)?;
         }
-        return report(workspace, &files, arguments, &pool);
+        return report(workspace, &files, arguments, &cores);
     }
     if reads_stdin {
         return Err(Error::Usage("standard input cannot be watched".to_owned()));
     }
     super::watch::watch(workspace, arguments.format == Format::Text, |workspace| {
         let files = gather(workspace, arguments)?;
-        report(workspace, &files, arguments, &pool)
+        report(workspace, &files, arguments, &cores)
     })
-}
-
-fn pool() -> std::io::Result<rayon::ThreadPool> {
-    let builder = rayon::ThreadPoolBuilder::new().stack_size(server::STACK_SIZE / 2);
-    builder.num_threads(thread_count()).build().map_err(std::io::Error::other)
-}
-
-/// Without more threads, each file is checked when it is asked about.
-pub(super) fn check_on_all_cores(workspace: &Workspace, files: &[FileId]) {
-    if let Ok(pool) = pool() {
-        check_in_parallel(workspace, files, Wanted::Errors, &pool);
-    }
-}
-
-/// More threads than this only wait for each other's modules.
-fn thread_count() -> usize {
-    std::thread::available_parallelism().map_or(1, |cores| cores.get().min(8))
 }
 
 fn gather(workspace: &mut Workspace, arguments: &Check) -> Result<Vec<FileId>> {
@@ -102,52 +82,9 @@ fn whole_projects(workspace: &Workspace, files: &[FileId], arguments: &Check) ->
     projects.filter(|&project| seen.insert(project)).filter(is_whole).collect()
 }
 
-/// Fills the database from all cores. The diagnostics are then read in order.
-fn check_in_parallel(
-    workspace: &Workspace,
-    files: &[FileId],
-    wanted: Wanted,
-    pool: &rayon::ThreadPool,
-) {
-    const PATIENCE: Duration = Duration::from_millis(300);
-    let bar = ProgressBar::with_draw_target(Some(files.len() as u64), ProgressDrawTarget::hidden());
-    bar.set_style(
-        ProgressStyle::with_template("Checking {bar:30} {pos}/{len} files")
-            .unwrap_or(ProgressStyle::default_bar()),
-    );
-    let (started, is_terminal) = (Instant::now(), std::io::stderr().is_terminal());
-    // Parsing waits for no other file. Left until a file is imported, it would hold up its importers.
-    for_each_file(workspace, files, pool, |db, file| _ = analysis::item_ids(db, file));
-    for_each_file(workspace, files, pool, |db, file| {
-        wanted.of_file(db, file);
-        if is_terminal && bar.is_hidden() && started.elapsed() > PATIENCE {
-            bar.set_draw_target(ProgressDrawTarget::stderr());
-        }
-        bar.inc(1);
-    });
-    bar.finish_and_clear();
-}
-
-fn for_each_file(
-    workspace: &Workspace,
-    files: &[FileId],
-    pool: &rayon::ThreadPool,
-    work: impl Fn(&dyn analysis::Db, FileId) + Sync,
-) {
-    let (snapshot, work) = (workspace.snapshot(), &work);
-    pool.install(move || {
-        files.par_iter().for_each_with(snapshot, |snapshot, &file| work(snapshot.db(), file));
-    });
-}
-
-fn report(
-    workspace: &Workspace,
-    files: &[FileId],
-    arguments: &Check,
-    pool: &rayon::ThreadPool,
-) -> Result {
+fn report(workspace: &Workspace, files: &[FileId], arguments: &Check, cores: &Cores) -> Result {
     let wanted = if wants_hints(arguments) { Wanted::ErrorsAndHints } else { Wanted::Errors };
-    check_in_parallel(workspace, files, wanted, pool);
+    cores.check(workspace, files, wanted);
     let mut diagnostics = inputs::diagnostics(workspace, files, wanted);
     if wants_hints(arguments) {
         let projects = whole_projects(workspace, files, arguments);

@@ -66,7 +66,7 @@ impl<'a> Run<'a> {
     fn tests(&self, files: &[FileId], memory: &mut Memory) -> Status {
         let db = self.workspace.db();
         let needed: Vec<FileId> = testing::with_imports(db, files).into_iter().collect();
-        super::check::check_on_all_cores(self.workspace, &needed);
+        crate::cores::check_if_threads_start(self.workspace, &needed);
         if self.has_errors(&inputs::errors(self.workspace, &needed)) {
             return Status::Faulty;
         }
