@@ -291,10 +291,13 @@ fn translate(view: &View<'_>, tokens: &Tokens, sighting: &Sighting) -> Option<Ve
             let mut later = tokens.all.iter().filter(|token| token.start() >= range.end());
             let start =
                 later.find(|token| view.text[token.start().into()..].starts_with(foreign))?.start();
-            vec![
-                respell(view, range, opening),
-                respell(view, TextRange::at(start, TextSize::of(foreign)), local),
-            ]
+            let first = respell(view, range, opening);
+            let second = respell(view, TextRange::at(start, TextSize::of(foreign)), local);
+            // With no parameter between the two, both would take the same blanks.
+            if first.range.end() > second.range.start() {
+                return None;
+            }
+            vec![first, second]
         }
         Translation::Function { name, is_flipped } => {
             let (whole, operands) = view.body.exprs.iter().find_map(|(id, expr)| match expr {
