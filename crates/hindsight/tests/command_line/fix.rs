@@ -57,6 +57,16 @@ fn only_what_is_named_is_changed() {
 }
 
 #[test]
+fn hundreds_of_unused_constructors_all_go() {
+    let spare: String = (1..700).map(|n| format!("    | Icon{n}\n")).collect();
+    let text =
+        format!("module A exposing (x)\n\ntype Icon\n    = Icon0\n{spare}\nx =\n    Icon0\n");
+    let sandbox = Sandbox::new(&[("A.elm", &text)]);
+    assert_eq!(sandbox.run("check --fix").status, 0);
+    assert_eq!(sandbox.read("A.elm"), text.replace(&spare, ""));
+}
+
+#[test]
 fn a_mistake_in_the_settings_stops_the_fixes() {
     let sandbox = with_spare_export();
     sandbox.write("hindsight.toml", "[hints]\nunused-exprot = false\n");

@@ -22,8 +22,11 @@ use crate::rehearsal::Rehearsal;
 /// Each link in a chain of unused definitions takes a round, and such a chain has no limit.
 const MOST_ROUNDS: usize = 200;
 /// A round reads each file that it has changed again, so a large file is given fewer.
-const MOST_BYTES_READ_AGAIN: usize = 8_000_000;
+const MOST_BYTES_READ: usize = 8_000_000;
 const FEWEST_ROUNDS: usize = 4;
+/// Working out a removal also takes time in proportion to its file. This many cost one reading.
+const REMOVALS_IN_A_READING: usize = 100;
+const MOST_REMOVALS_IN_A_FILE: usize = 500;
 
 pub struct SafeFixes {
     /// Sorted by file.
@@ -82,7 +85,7 @@ struct Progress {
 
 impl Progress {
     fn run(&mut self, rehearsal: &mut Rehearsal<'_>, files: &[FileId]) {
-        let mut bytes_read_again = 0;
+        let mut bytes_read = 0;
         for rounds in 1..=MOST_ROUNDS {
             let round = next_round(rehearsal.db(), files, &self.refused);
             if round.is_empty() {
@@ -91,8 +94,9 @@ impl Progress {
             self.edited.clear();
             self.attempt(rehearsal, &round.iter().collect::<Vec<_>>());
             let size = |&file: &FileId| analysis::source(rehearsal.db(), file).text.len();
-            bytes_read_again += self.edited.iter().map(size).max().unwrap_or(0);
-            if rounds >= FEWEST_ROUNDS && bytes_read_again > MOST_BYTES_READ_AGAIN {
+            let readings = 1 + round.len().min(MOST_REMOVALS_IN_A_FILE) / REMOVALS_IN_A_READING;
+            bytes_read += readings * self.edited.iter().map(size).max().unwrap_or(0);
+            if rounds >= FEWEST_ROUNDS && bytes_read > MOST_BYTES_READ {
                 break;
             }
         }
@@ -137,9 +141,12 @@ fn next_round(
     let mut round = Vec::new();
     for &file in files {
         let remover = Remover::new(db, file);
-        let mut removals: Vec<Removal> =
-            super::all(db, file).iter().filter_map(|hint| remover.removal(hint)).collect();
-        removals.retain(|it| it.is_safe && !refused.contains(&(file, it.title.clone())));
+        let mut removals: Vec<Removal> = super::all(db, file)
+            .iter()
+            .filter_map(|hint| remover.removal(hint))
+            .filter(|it| it.is_safe && !refused.contains(&(file, it.title.clone())))
+            .take(MOST_REMOVALS_IN_A_FILE)
+            .collect();
         // A definition goes before the variables inside it.
         removals.sort_by_key(|removal| std::cmp::Reverse(removal.size()));
         for removal in removals {

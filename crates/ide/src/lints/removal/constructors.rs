@@ -1,5 +1,7 @@
 //! Removes a constructor with which no value is made, and the branches that wait for such a value.
 
+use std::ops::Range;
+
 use analysis::Db;
 use hir::{Arm, Definition, Expr, FileId, IdentId, ItemId, ProblemKind, Site, TextEdit};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,7 +17,10 @@ impl Remover<'_> {
         let Definition::Constructor(owner, position) = constructor else { return None };
         let (db, view) = (self.db, View::of(self.db, owner));
         let name = view.body[view.resolved.item.name_of(constructor)?].name;
-        let mut edits = self.cutter().without_element(&self.variants(&view)?, position as usize)?;
+        let first = (position as usize).saturating_sub(1);
+        let with_neighbours = self.variants(&view, first..position as usize + 2)?;
+        let mut edits =
+            self.cutter().without_element(&with_neighbours, position as usize - first)?;
         // A comment above it may be the heading of those that follow.
         let mut comments = edits.iter().flat_map(|edit| self.cutter().comments_in(edit.range));
         let is_safe = !comments.any(|&comment| self.cutter().starts_its_line(comment));
@@ -43,9 +48,10 @@ impl Remover<'_> {
         Some(removal)
     }
 
-    /// The text of each constructor with its fields, whose parentheses the core does not keep.
-    fn variants(&self, view: &View<'_>) -> Option<Vec<TextRange>> {
-        let constructors = view.resolved.item.as_type()?.constructors().iter();
+    /// The text of some constructors with their fields, whose parentheses the core does not keep.
+    fn variants(&self, view: &View<'_>, positions: Range<usize>) -> Option<Vec<TextRange>> {
+        let all = view.resolved.item.as_type()?.constructors().iter();
+        let constructors = all.take(positions.end).skip(positions.start);
         let variant = |constructor: &hir::Constructor| {
             let name = view.map.ident(constructor.name);
             let last = constructor.fields.last().map_or(name, |&field| view.map.type_ref(field));
