@@ -40,3 +40,14 @@ fn a_hole_whose_type_is_a_huge_tuple() {
     let body = format!("type alias R0 = Int\n{aliases}it : R40 -> R40\nit r = ‸_");
     on_large_stack(|| assert!(carried_out(&body, "Fill with").unwrap().ends_with("it r = r\n")));
 }
+
+#[test]
+fn a_pipeline_becomes_calls_unless_they_would_nest_too_deeply() {
+    let as_calls = |stages| {
+        carried_out(&format!("it = ‸1{}", " |> abs".repeat(stages)), "Convert the pipeline")
+    };
+    on_large_stack(|| {
+        assert_eq!(as_calls(200).unwrap().matches("abs (").count(), 199);
+        assert_eq!(as_calls(201), None);
+    });
+}

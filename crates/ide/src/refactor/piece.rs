@@ -135,6 +135,9 @@ impl Piece {
 
     /// The later lines of `other` line up with its first.
     pub fn push(&mut self, other: &Piece) {
+        if other.is_one_line() {
+            return self.push_verbatim(&other.lines[0]);
+        }
         let so_far = self.lines.last().and_then(|line| line.rsplit('\n').next());
         let indent = " ".repeat(so_far.unwrap_or_default().chars().count());
         self.push_verbatim(&other.lines[0]);

@@ -10,6 +10,9 @@ use super::source::Source;
 use crate::actions::{ActionKind, Interest, Offer, Request};
 use crate::view::View;
 
+/// Each stage of a pipeline becomes a level of nesting, and may indent all those inside it.
+const MOST_NESTED_CALLS: usize = 200;
+
 /// A value, and the functions that it goes through in turn.
 struct Flow {
     whole: ExprId,
@@ -52,7 +55,9 @@ pub(super) fn offers<'db>(nesting: &Nesting<'_, 'db>, request: Request) -> Vec<O
         let write = move |input, stages| piped(input, stages, pipes.forward, fixity, is_short);
         offer("Convert to a pipeline", flow, Box::new(write));
     }
-    if let Some(flow) = pipeline(nesting, pipes, at) {
+    if let Some(flow) = pipeline(nesting, pipes, at)
+        && flow.stages.len() <= MOST_NESTED_CALLS
+    {
         let write = |input, stages: Vec<Piece>| {
             stages.into_iter().fold(input, |argument, stage| Piece::call(stage, [argument]))
         };

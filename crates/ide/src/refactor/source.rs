@@ -54,7 +54,11 @@ impl<'db> Source<'db> {
         let mut inside: Vec<&Substitution> =
             substitutions.iter().filter(|it| range.contains_range(it.range)).collect();
         inside.sort_by_key(|substitution| (substitution.range.start(), substitution.range.end()));
-        let column = line_before(self.text, range.start()).chars().count();
+        // Only later lines need the column, and finding it takes as long as the line is.
+        let is_one_line = !self.text[range].contains(['\n', '\r'])
+            && inside.iter().all(|substitution| substitution.piece.is_one_line());
+        let column =
+            if is_one_line { 0 } else { line_before(self.text, range.start()).chars().count() };
         let (mut piece, mut copied) = (Piece::atom(" ".repeat(column)), range.start());
         for substitution in inside {
             self.copy(TextRange::new(copied, substitution.range.start()), &mut piece);
