@@ -125,12 +125,13 @@ impl Session {
             let params = json!({ "textDocument": { "uri": uri(file), "version": version }, "contentChanges": [{ "text": text }] });
             let sent = Instant::now();
             self.send(json!({ "method": "textDocument/didChange", "params": params }))?;
-            let own = json!({ "textDocument": { "uri": uri(file) } });
-            let own = self.request("textDocument/diagnostic", own)?;
+            let open = [uri(file), self.uri.clone()].map(|uri| json!({ "textDocument": { "uri": uri } }));
+            let open = open.into_iter().map(|it| self.request("textDocument/diagnostic", it));
+            let open = open.collect::<Result<Vec<Value>>>()?;
             let others = self.request("workspace/diagnostic", json!({ "previousResultIds": [] }))?;
             let seconds = sent.elapsed().as_secs_f64();
             let reports = others["items"].as_array().context("there is no report")?;
-            let faulty_files = reports.iter().chain([&own]).filter(|it| has_error(it)).count();
+            let faulty_files = reports.iter().chain(&open).filter(|it| has_error(it)).count();
             Ok(Recheck { seconds, faulty_files })
         });
         rechecks.collect()

@@ -148,7 +148,9 @@ pub(super) fn compare(binary: &Path, original: &Path, options: &Options) -> Resu
         (0..edits).try_for_each(|_| session.edit().map(drop))?;
         row(&format!("Memory after {done} more edits, MiB"), session.memory("VmRSS"), None);
     }
-    if let Some(WidelyUsed { path, name, text, changed }) = WidelyUsed::among(&sources) {
+    // The edited file has the probe in it, and must keep its text.
+    let others: Vec<PathBuf> = sources.into_iter().filter(|path| *path != edited.path).collect();
+    for WidelyUsed { path, name, text, changed } in WidelyUsed::among(&others) {
         let rechecks = session.replace(&path, &[&*changed, &*text].repeat(5))?;
         for (label, skipped) in [("changing", 0), ("restoring", 1)] {
             let times = rechecks.iter().skip(skipped).step_by(2).map(|it| it.seconds).collect();
@@ -160,7 +162,7 @@ pub(super) fn compare(binary: &Path, original: &Path, options: &Options) -> Resu
     Ok(())
 }
 
-/// The type that the most modules name, and its file with one more field or constructor in it.
+/// A type that many modules name, and its file with one more field or constructor in it.
 struct WidelyUsed {
     path: PathBuf,
     name: hir::Name,
@@ -169,7 +171,8 @@ struct WidelyUsed {
 }
 
 impl WidelyUsed {
-    fn among(sources: &[PathBuf]) -> Option<WidelyUsed> {
+    /// The record alias and the custom type that the most modules name.
+    fn among(sources: &[PathBuf]) -> Vec<WidelyUsed> {
         let workspace = Workspace::new(languages::ALL);
         let (db, files) = (workspace.db(), sources.iter().map(|path| workspace.file(path)));
         let mut users = std::collections::BTreeMap::<(hir::FileId, hir::Name), usize>::new();
@@ -190,6 +193,7 @@ impl WidelyUsed {
                 &lowered.items[analysis::position(db, id)],
                 &lowered.maps[analysis::position(db, id)],
             );
+            let is_record = item.as_type()?.is_alias();
             let edit = match item.as_type()?.definition {
                 hir::TypeDefinition::Constructors(_) => {
                     hir::TextEdit::insert(map.range.end(), " | Measured")
@@ -200,16 +204,16 @@ impl WidelyUsed {
                 ),
                 hir::TypeDefinition::Alias { .. } => return None,
             };
-            files.clone().any(|own| own == file).then_some((count, file, name, edit))
+            files.clone().any(|own| own == file).then_some((count, file, name, edit, is_record))
         });
-        let (_, file, name, edit) = changes.max_by_key(|change| change.0)?;
-        let text = analysis::source(db, file).text.to_string();
-        Some(WidelyUsed {
-            path: workspace.path(file)?,
-            name,
-            changed: hir::TextEdit::apply(&[edit], &text),
-            text,
-        })
+        let (records, custom): (Vec<_>, Vec<_>) = changes.partition(|&(.., is_record)| is_record);
+        let most_used = [records, custom].into_iter().filter_map(|all| {
+            let (_, file, name, edit, _) = all.into_iter().max_by_key(|&(count, ..)| count)?;
+            let text = analysis::source(db, file).text.to_string();
+            let changed = hir::TextEdit::apply(&[edit], &text);
+            Some(WidelyUsed { path: workspace.path(file)?, name, changed, text })
+        });
+        most_used.collect()
     }
 }
 
