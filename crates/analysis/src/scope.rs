@@ -237,6 +237,15 @@ impl<'db> Scope<'db> {
 
     /// Every qualifier, with a file that it names. Sorted.
     pub fn qualifiers(&self) -> Vec<Qualifier> {
+        // Printing asks for these at each type that needs a qualifier.
+        #[salsa::tracked]
+        fn qualifiers(db: &dyn Db, file: File) -> Vec<Qualifier> {
+            Scope::at_end(db, file.id(db)).find_qualifiers()
+        }
+        qualifiers(self.db, self.db.file(self.file)).clone()
+    }
+
+    fn find_qualifiers(&self) -> Vec<Qualifier> {
         let mut all = Vec::new();
         for scope in self.with_continued() {
             for &name in scope.imports.by_qualifier.keys() {

@@ -151,7 +151,15 @@ pub fn completions(db: &dyn Db, file: FileId, offset: TextSize) -> Completions {
         let draft = Draft::new(db, file, offset, stand_in);
         let Some(ident) = draft.ident else { continue };
         offer(&draft, ident, prefix, &mut all);
-        if draft.resolved.body()[ident].role == Role::Label {
+        let written = draft.resolved.body()[ident];
+        if written.role == Role::Label {
+            break;
+        }
+        // The values include the constructors, so the modules can be added without a second draft.
+        if needs_capital && written.role == Role::Value && draft.position != 0 {
+            let (env, capital) = (Env::new(db, file), Ident { role: Role::Constructor, ..written });
+            all.items.extend(qualifiers(draft.scope, capital));
+            all.is_incomplete |= unimported::add(&env, draft.scope, capital, "", &mut all.items);
             break;
         }
     }
@@ -219,10 +227,7 @@ fn offer(draft: &Draft<'_>, id: IdentId, prefix: &str, all: &mut Completions) {
         }
         Role::Value | Role::Constructor | Role::Type | Role::TypeVariable => {
             all.items.extend(values::in_scope(draft, id, &env));
-            all.items.extend(
-                qualifiers(scope, ident)
-                    .map(|name| Completion::new(name, Kind::Module, Tier::Module)),
-            );
+            all.items.extend(qualifiers(scope, ident));
             if ident.role == Role::Value && ident.qualifier.is_none() {
                 all.items.extend(keywords(scope));
                 all.items.extend(snippets::fixed(scope, SnippetPlace::Expression));
@@ -274,12 +279,13 @@ fn typed_qualifier(ident: Ident) -> String {
 }
 
 /// The qualifiers that can stand here, or their next parts after the one that is typed.
-fn qualifiers(scope: Scope<'_>, ident: Ident) -> impl Iterator<Item = &'static str> {
+fn qualifiers(scope: Scope<'_>, ident: Ident) -> impl Iterator<Item = Completion> {
     let typed = typed_qualifier(ident);
     let all = if matches!(ident.role, Role::Constructor | Role::Type) {
         scope.qualifiers()
     } else {
         Vec::new()
     };
-    all.into_iter().filter_map(move |qualifier| qualifier.name.as_str().strip_prefix(&typed))
+    let rests = all.into_iter().filter_map(move |it| it.name.as_str().strip_prefix(&typed));
+    rests.map(|rest| Completion::new(rest, Kind::Module, Tier::Module))
 }
