@@ -35,6 +35,10 @@ pub(super) const OUTERMOST: Level = 1;
 /// The level of a quantified variable, and of every type that holds one.
 const GENERIC: Level = Level::MAX;
 
+/// A type that grows at its root is walked whole at each step, which takes quadratic time. This
+/// is several times what it takes to build the deepest type that is allowed.
+const MOST_STEPS_IN_OCCURS_CHECKS: usize = 60_000_000;
+
 /// A type has more parts than [`MAX_TYPE_SIZE`].
 pub(crate) struct TooLarge;
 
@@ -73,9 +77,14 @@ impl Table<'_> {
     /// Fails if `variable` is inside `ty`. On the way, it lowers all of `ty` to `level`, since
     /// whoever sees the variable is about to see `ty`.
     pub(super) fn occurs_check(&mut self, variable: Ty, ty: Ty, level: Level) -> Unified {
+        if self.steps_in_occurs_checks > MOST_STEPS_IN_OCCURS_CHECKS {
+            return Err(Mismatch::TooLarge);
+        }
+        let before = self.steps;
         self.walk += 1;
-        self.lower(ty, variable, level)?;
-        Ok(())
+        let lowered = self.lower(ty, variable, level);
+        self.steps_in_occurs_checks += self.steps - before;
+        lowered.map(drop)
     }
 
     /// Returns the type that stands for `ty`.

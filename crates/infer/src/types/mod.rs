@@ -165,6 +165,7 @@ pub struct Table<'e> {
     shortcuts: Shortcuts,
     /// Work done so far, for budgets that must not depend on the clock.
     pub(crate) steps: usize,
+    steps_in_occurs_checks: usize,
     pub(crate) is_overfull: bool,
     /// Set during [`Self::fits_inside`].
     allows_escape: bool,
@@ -187,6 +188,7 @@ impl<'e> Table<'e> {
             walk: 0,
             shortcuts: Shortcuts::default(),
             steps: 0,
+            steps_in_occurs_checks: 0,
             is_overfull: false,
             allows_escape: false,
             links: None,
