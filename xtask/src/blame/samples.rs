@@ -94,7 +94,7 @@ impl Loaded<'_> {
 }
 
 pub fn errors(db: &dyn Db, file: FileId) -> Vec<&Diagnostic> {
-    ide::diagnostics(db, file).iter().filter(|diagnostic| diagnostic.is_error()).collect()
+    ide::errors(db, file).collect()
 }
 
 /// The ends of a span, without the blanks and parentheses there.

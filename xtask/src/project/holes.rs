@@ -80,9 +80,9 @@ fn offered(
         let fillings =
             ide::fillings(project.db(), file, TextRange::at(range.start(), TextSize::of('_')));
         for filling in &fillings {
-            let has_error =
-                project.with_edits(&vec![(file, vec![filling.edit.clone()])], |project| {
-                    ide::diagnostics(project.db(), file).iter().any(ide::Diagnostic::is_error)
+            let has_error = project
+                .with_edits(&vec![(file, vec![filling.edit.clone()])], |project| {
+                    ide::errors(project.db(), file).next().is_some()
                 });
             faults.extend(has_error.then(|| format!("{place}: `{}` gives an error", filling.term)));
         }

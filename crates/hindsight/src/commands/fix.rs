@@ -43,8 +43,7 @@ pub(super) fn fix(
 }
 
 fn has_error(workspace: &Workspace, file: FileId) -> bool {
-    workspace.manifest_problem(file).is_some()
-        || ide::diagnostics(workspace.db(), file).iter().any(ide::Diagnostic::is_error)
+    workspace.manifest_problem(file).is_some() || ide::errors(workspace.db(), file).next().is_some()
 }
 
 fn project_of(workspace: &Workspace, file: FileId) -> Option<FileId> {

@@ -127,8 +127,7 @@ impl Session {
     /// The entry as a file, unless it has errors, which are then shown.
     fn checked(&mut self, entry: &str) -> Option<FileId> {
         let file = self.scope.fragment(self.workspace, "<entry>", entry);
-        let errors =
-            ide::diagnostics(self.workspace.db(), file).iter().filter(|found| found.is_error());
+        let errors = ide::errors(self.workspace.db(), file);
         let errors: Vec<_> = errors.cloned().collect();
         Output::stderr().diagnostics(self.workspace, &errors);
         errors.is_empty().then_some(file)

@@ -18,7 +18,7 @@ const BYTES_TO_PARSE: usize = 1_000_000;
 pub fn fixes(db: &dyn Db, file: FileId) -> Vec<Action> {
     let text = &analysis::source(db, file).text;
     let most = (BYTES_TO_PARSE / (text.len() + 1)).min(50);
-    let errors = crate::diagnostics(db, file).iter().filter(|diagnostic| diagnostic.is_error());
+    let errors = crate::errors(db, file);
     let errors: Vec<_> = errors.take(most).collect();
     if errors.is_empty() || !is_own(db, file) {
         return Vec::new();

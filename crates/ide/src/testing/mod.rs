@@ -75,8 +75,8 @@ pub fn prepare(db: &dyn Db, files: &[FileId], options: Options) -> Prepared {
     let (mut modules, mut blocked) = (Vec::new(), Vec::new());
     for &file in files {
         let Some(tools) = tools(db, file) else { continue };
-        let found = with_imports(db, &[file]).into_iter().flat_map(|it| crate::diagnostics(db, it));
-        let errors: Vec<Diagnostic> = found.filter(|it| it.is_error()).cloned().collect();
+        let found = with_imports(db, &[file]).into_iter().flat_map(|it| crate::errors(db, it));
+        let errors: Vec<Diagnostic> = found.cloned().collect();
         let (name, tests) = (analysis::file_info(db, file).module_name, outline::roots(db, file));
         if !errors.is_empty() {
             blocked.push((file, errors));

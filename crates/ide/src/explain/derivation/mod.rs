@@ -222,7 +222,7 @@ pub fn derivation(db: &dyn Db, target: Target, system: System) -> Option<Derivat
 
 /// Inference carries on past unknown names and broken syntax, but the term has no type then.
 fn other_error(view: &View<'_>, whole: TextRange) -> Option<String> {
-    let mut errors = crate::diagnostics(view.db, view.id.file).iter().filter(|it| it.is_error());
+    let mut errors = crate::errors(view.db, view.id.file);
     let found = errors.find(|error| {
         error.category != hir::Category::Pattern && whole.contains_range(error.place.range)
     });
