@@ -22,11 +22,39 @@ const FAR_REACHING: &[&str] = &[
     "\n",
     "\nport p : Int\n",
     "\nimport A\n",
+    "--",
+    " : Int",
+    "\nc : Int\n",
+    " (",
 ];
 
 /// Elm has rules about ports that look at the whole file.
 const WITH_PORTS: &str = "port module Ports exposing (..)\n\nimport Dict\n\na = 1\n\nport out : Int -> Cmd msg\n\n\
     b = 2\n\nc = 3\n\n{-| Four. -}\nd = 4\n\ne = 5\n\nport into : (Int -> msg) -> Sub msg\n\nf = 6\n";
+
+/// Little stands between the items, and the module's error comes and goes with any other.
+const TIGHT: &str = "port module Tight exposing (..)\na x = x {- one\ntwo -}\nb : Int\nb = 2\n{-| C. -}\nc y = 3\nc = 4\nd = [ 5\n , 6 ]";
+
+#[test]
+fn every_small_edit_to_a_tight_file_is_read_as_a_fresh_parse_reads_it() {
+    for original in [TIGHT.to_owned(), TIGHT.replace("port ", "")] {
+        let mut folder = Folder::new([("Tight.elm", &*original)]);
+        let file = folder.file("Tight.elm");
+        for at in 0..original.len() {
+            let (before, after) = original.split_at(at);
+            let inserted = FAR_REACHING.iter().map(|typed| [before, typed, after].concat());
+            for edited in inserted.chain([[before, &after[1..]].concat()]) {
+                for text in [&edited, &original] {
+                    folder.edit("Tight.elm", text);
+                    let info = analysis::file_info(folder.db(), file);
+                    let tree = info.language.parse(text, &info.origin);
+                    let fresh = info.language.lower(&tree, &info.origin);
+                    assert!(*analysis::lowered(folder.db(), file) == fresh, "{edited}");
+                }
+            }
+        }
+    }
+}
 
 #[test]
 fn neither_a_port_nor_a_syntax_error_elsewhere_has_the_whole_file_read_again() {
@@ -49,6 +77,7 @@ fn a_file_that_is_read_again_in_part_equals_a_fresh_parse() {
         let (mut originals, mut in_part) = (samples(&repository().join("examples"), language), 0);
         if language.about().extension == "elm" {
             originals.push(("Ports.elm".to_owned(), WITH_PORTS.to_owned()));
+            originals.push(("Tight.elm".to_owned(), TIGHT.to_owned()));
         }
         let new_folder = || Folder::new(originals.iter().map(|(name, text)| (&**name, &**text)));
         let mut folder = new_folder();
