@@ -3,11 +3,13 @@
 //! A query over all items would be verified item by item after each keystroke. One over blocks is
 //! verified block by block, and only the block with the edited item is looked into.
 
+use std::ops::Range;
+
 use hir::{FileId, ItemId};
 
 use crate::{Db, item_ids};
 
-const ITEMS_IN_BLOCK: usize = 32;
+const ITEMS_IN_BLOCK: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Block(u32);
@@ -22,9 +24,15 @@ impl Block {
         (Block((position / ITEMS_IN_BLOCK) as u32), position % ITEMS_IN_BLOCK)
     }
 
+    /// The positions of the block's items, in a file of `count` items.
+    pub(crate) fn positions(self, count: usize) -> Range<usize> {
+        let start = self.0 as usize * ITEMS_IN_BLOCK;
+        start.min(count)..(start + ITEMS_IN_BLOCK).min(count)
+    }
+
     /// The block's items, each with its position in the file.
     pub fn items(self, db: &dyn Db, file: FileId) -> impl Iterator<Item = (usize, ItemId)> {
-        let all = item_ids(db, file).iter().copied().enumerate();
-        all.skip(self.0 as usize * ITEMS_IN_BLOCK).take(ITEMS_IN_BLOCK)
+        let ids = item_ids(db, file);
+        self.positions(ids.len()).map(|position| (position, ids[position]))
     }
 }

@@ -7,6 +7,7 @@ use infer::TypeInfo;
 use rustc_hash::FxHashMap;
 use syntax::{LineIndex, Tree};
 
+use crate::blocks::Block;
 use crate::database::Key;
 use crate::reading::Reading;
 use crate::{Db, File, FileInfo, FileKind, Source};
@@ -83,18 +84,35 @@ pub fn settled(db: &dyn Db, file: FileId) -> &Lowered {
     lower_file(db, db.file(file))
 }
 
-/// The version of the file that has the current body of the item at `position`.
-fn holding(db: &dyn Db, file: FileId, position: usize) -> &Lowered {
-    if db.file(file).settled(db).focus == Some(position) {
-        lowered(db, file)
-    } else {
-        settled(db, file)
+/// One item of the [`settled`] file.
+#[derive(PartialEq, Eq)]
+struct SettledItem {
+    item: Arc<Item>,
+    places: Arc<Places>,
+    /// Whether its body and its places may have changed since.
+    is_in_focus: bool,
+}
+
+fn settled_at(db: &dyn Db, file: FileId, position: usize) -> &SettledItem {
+    // When a file settles anew, most blocks come out equal, and their items' queries do not run.
+    #[salsa::tracked]
+    fn settled_block(db: &dyn Db, file: File, block: Block) -> Vec<SettledItem> {
+        let (lowered, focus) = (settled(db, file.id(db)), file.settled(db).focus);
+        let items = block.positions(lowered.items.len()).map(|at| SettledItem {
+            item: lowered.items[at].clone(),
+            places: lowered.maps[at].places.clone(),
+            is_in_focus: focus == Some(at),
+        });
+        items.collect()
     }
+    let (block, at) = Block::around(position);
+    &settled_block(db, db.file(file), block)[at]
 }
 
 /// Where the parts of the item at `position` are, counted from its start.
 pub fn places(db: &dyn Db, file: FileId, position: usize) -> &Places {
-    &holding(db, file, position).maps[position].places
+    let settled = settled_at(db, file, position);
+    if settled.is_in_focus { &lowered(db, file).maps[position].places } else { &settled.places }
 }
 
 pub fn has_syntax_error(db: &dyn Db, file: FileId) -> bool {
@@ -144,17 +162,17 @@ pub(crate) fn item(db: &dyn Db, id: ItemId) -> &Arc<Item> {
     fn item<'db>(db: &'db dyn Db, key: Key<'db>) -> Arc<Item> {
         let id = key.id(db);
         let position = position(db, id);
-        holding(db, id.file, position).items[position].clone()
+        let settled = settled_at(db, id.file, position);
+        if settled.is_in_focus { &lowered(db, id.file).items[position] } else { &settled.item }
+            .clone()
     }
     item(db, Key::new(db, id))
 }
 
 /// An item of which only the annotation will be read.
 pub(crate) fn settled_item(db: &dyn Db, id: ItemId) -> &Arc<Item> {
-    match db.file(id.file).settled(db).focus {
-        Some(focus) if focus == position(db, id) => &settled(db, id.file).items[focus],
-        _ => item(db, id),
-    }
+    let settled = settled_at(db, id.file, position(db, id));
+    if settled.is_in_focus { &settled.item } else { item(db, id) }
 }
 
 pub(crate) fn header(db: &dyn Db, file: FileId) -> (&Header, &Item) {
