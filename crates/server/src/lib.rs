@@ -48,6 +48,7 @@ pub fn serve(languages: &'static [Lang]) -> std::io::Result<std::convert::Infall
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let workers = Workers::start()?;
     let status = Arc::new(AtomicI32::new(0));
+    let (output, writing) = transport::stdout()?;
     let serving = async {
         let (service, socket) =
             LspService::build(|client| Backend::new(client, languages, workers))
@@ -62,12 +63,13 @@ pub fn serve(languages: &'static [Lang]) -> std::io::Result<std::convert::Infall
                 .finish();
         // With tower-lsp's default of four messages at a time, a cancellation would wait behind the
         // requests that it is meant for.
-        let server =
-            Server::new(transport::filtered_stdin(status.clone()), tokio::io::stdout(), socket)
-                .concurrency_level(1 << 16);
+        let server = Server::new(transport::filtered_stdin(status.clone()), output, socket)
+            .concurrency_level(1 << 16);
         server.serve(transport::Guard(service)).await;
     };
     let outcome =
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| runtime.block_on(serving)));
+    // The last replies may still be on their way. A client that has gone does not need them.
+    let _ = writing.join();
     std::process::exit(if outcome.is_ok() { status.load(Ordering::SeqCst) } else { 1 })
 }

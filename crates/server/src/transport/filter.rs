@@ -10,7 +10,7 @@ use serde_json::{Map, Value, json};
 use tokio::io::{AsyncWriteExt, DuplexStream};
 use tower_lsp::jsonrpc::{ErrorCode, Id, Request, Response};
 
-use super::REFUSED;
+use super::{BYTES_IN_FLIGHT, REFUSED};
 
 /// In bytes.
 pub const MAX_MESSAGE_SIZE: u64 = 64 << 20;
@@ -18,7 +18,7 @@ const LONGEST_HEADER: u64 = 4 << 10;
 
 /// The input ends at `exit`, which sets the status that the process is to end with.
 pub(crate) fn filtered_stdin(status: Arc<AtomicI32>) -> DuplexStream {
-    let (mut writer, reader) = tokio::io::duplex(1 << 20);
+    let (mut writer, reader) = tokio::io::duplex(BYTES_IN_FLIGHT);
     std::thread::spawn(move || {
         let (mut input, mut was_shut_down) = (std::io::stdin().lock(), false);
         while let Some(message) = next_message(&mut input) {
