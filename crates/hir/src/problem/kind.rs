@@ -206,6 +206,10 @@ pub enum Advice {
     NeedsRecursion {
         keyword: &'static str,
     },
+    /// It uses itself, but has a form to which the keyword does not apply.
+    CannotBeRecursive {
+        keyword: &'static str,
+    },
     DefinedFurtherDown,
     /// The module defines the name, and keeps it to itself.
     NotExposed {

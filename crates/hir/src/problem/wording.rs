@@ -141,6 +141,9 @@ impl Advice {
             Advice::NeedsRecursion { keyword } => {
                 format!("{message}: a definition sees itself only after `{keyword}`")
             }
+            Advice::CannotBeRecursive { keyword } => format!(
+                "{message}: a definition sees itself only if it has parameters and follows `{keyword}`"
+            ),
             Advice::DefinedFurtherDown => format!(
                 "{message}: it is defined further down, and a definition sees only those above it"
             ),
@@ -170,7 +173,8 @@ impl Advice {
                 }
                 Translation::Nothing => format!("Remove `{}`", habit.foreign),
             },
-            Advice::DefinedFurtherDown
+            Advice::CannotBeRecursive { .. }
+            | Advice::DefinedFurtherDown
             | Advice::NotExposed { .. }
             | Advice::Remark(_)
             | Advice::Hole { .. } => {

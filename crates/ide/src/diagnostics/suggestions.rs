@@ -1,9 +1,10 @@
 //! What an unknown name may have been meant as, and what fits a hole.
 
 use hir::{
-    Advice, Code, FileId, Ident, IdentId, Meaning, NameKey, Namespace, Problem, ProblemKind, Role,
-    Site, TextEdit, likeliest_spelling,
+    Advice, BindingId, Code, FileId, Ident, IdentId, Meaning, NameKey, Namespace, Problem,
+    ProblemKind, Role, Site, TextEdit, likeliest_spelling,
 };
+use syntax::{TextRange, TextSize};
 
 use crate::attempt;
 use crate::completion::fitting_names;
@@ -25,9 +26,13 @@ pub(super) fn advice(view: &View<'_>, problem: &Problem) -> Option<Advice> {
     if problem.code() == Code::TypedHole {
         return hole(view, ident);
     }
-    if lacks_recursion(view, problem).is_some() {
+    if let Some(binding) = lacks_recursion(view, problem) {
         let keyword = view.language.editing().recursion_keyword()?;
-        return Some(Advice::NeedsRecursion { keyword });
+        return Some(if attempt::keeps_syntax(view, &[making_recursive(view, binding, keyword)]) {
+            Advice::NeedsRecursion { keyword }
+        } else {
+            Advice::CannotBeRecursive { keyword }
+        });
     }
     if let Some(advice) = meant_name(view, problem) {
         return Some(advice);
@@ -52,7 +57,7 @@ fn hole(view: &View<'_>, ident: IdentId) -> Option<Advice> {
 }
 
 /// The definition that uses its own name without saying that it is recursive.
-pub(crate) fn lacks_recursion(view: &View<'_>, problem: &Problem) -> Option<hir::BindingId> {
+pub(crate) fn lacks_recursion(view: &View<'_>, problem: &Problem) -> Option<BindingId> {
     let Site::Ident(ident) = problem.site else { return None };
     if problem.code() != Code::UnknownName || view.language.editing().recursion_keyword().is_none()
     {
@@ -64,6 +69,15 @@ pub(crate) fn lacks_recursion(view: &View<'_>, problem: &Problem) -> Option<hir:
         }) && view.map.expr(binding.value).contains_range(view.map.ident(ident))
     });
     around.map(|(id, _)| id).next()
+}
+
+/// The keyword goes after the one that opens the definition, if there is one.
+pub(crate) fn making_recursive(view: &View<'_>, binding: BindingId, keyword: &str) -> TextEdit {
+    let start = view.map.binding(binding).range.start();
+    let name = view.map.pat(view.body[binding].pattern).start();
+    let head = &view.text[TextRange::new(start, name)];
+    let rest = head.trim_start_matches(char::is_alphabetic).trim_start();
+    TextEdit::insert(name - TextSize::of(rest), format!("{keyword} "))
 }
 
 /// The module that a qualified name is in, but that does not expose it.
@@ -171,11 +185,15 @@ fn respelling(view: &View<'_>, problem: &Problem) -> Option<String> {
     let with_keywords =
         names.iter().copied().chain(keywords.iter().map(|keyword| hir::Name::new(keyword)));
     let mut meant = likeliest(&ident.name, with_keywords.collect())?;
-    // Any name can stand where another does, but a keyword has to be tried.
-    if keywords.contains(&meant)
-        && !attempt::helps(view, &[TextEdit::replace(view.map.ident(id), meant)])
-    {
-        meant = likeliest(&ident.name, names)?;
+    // Any name can stand where another does. A keyword has to be tried, and so has an operator that
+    // is spelled as a word, such as `and`.
+    let is_name = |word: &str| {
+        let editing = view.language.editing();
+        let roles = [Role::DeclaresValue, Role::DeclaresConstructor, Role::DeclaresType];
+        !keywords.contains(&word) && roles.iter().any(|&role| editing.is_valid_name(word, role))
+    };
+    if !is_name(meant) && !attempt::helps(view, &[TextEdit::replace(view.map.ident(id), meant)]) {
+        meant = likeliest(&ident.name, names.into_iter().filter(|it| is_name(it)).collect())?;
     }
     Some(Ident { name: hir::Name::new(meant), ..ident }.to_string())
 }
