@@ -24,7 +24,7 @@ pub fn safe_fixes(q: &Question<'_>) -> String {
     }
     let folder = lay_out(&after);
     let (db, files) = (folder.db(), sources(&folder));
-    assert_eq!(ide::safe_fixes(db, &files, &|| files.clone()).unwrap().count, 0);
+    assert_eq!(ide::safe_fixes(db, &files, &|| files.clone()).unwrap().extent.count, 0);
     for &file in &files {
         let hints = [ide::diagnostics(db, file), &ide::project_hints(db, file)].concat();
         let hints = hints.into_iter().filter(|hint| !hint.is_error());

@@ -15,6 +15,7 @@ struct Tally {
     fixes: usize,
     changed: HashSet<FileId>,
     deleted: usize,
+    stopped_early: bool,
 }
 
 /// `projects` are those whose manifests may change too. A deleted module leaves `files`.
@@ -63,7 +64,8 @@ fn fix_code(workspace: &mut Workspace, files: &[FileId], tally: &mut Tally) -> R
     fixable.retain(|&it| workspace.path(it).is_some() && workspace.manifest_problem(it).is_none());
     let fixes = ide::safe_fixes(workspace.db(), &fixable, &relatives)
         .map_err(|reason| Error::Usage(format!("nothing was fixed: {reason}")))?;
-    tally.fixes += fixes.count;
+    tally.fixes += fixes.extent.count;
+    tally.stopped_early |= fixes.extent.stopped_early;
     save_all(workspace, &fixes.edits, tally)
 }
 
@@ -151,6 +153,9 @@ fn summarise(tally: &Tally, has_errors: bool) {
         (_, 0) => format!("Fixed {fixed}"),
         _ => format!("Fixed {fixed}, and deleted {deleted}"),
     };
+    if tally.stopped_early {
+        summary += ". More is left than one run takes on, so run it again";
+    }
     if has_errors {
         summary += ". A file with an error is left as it is, and so are those that it imports";
     }

@@ -30,6 +30,18 @@ fn manifest(sandbox: &Sandbox) -> Value {
 }
 
 #[test]
+fn a_run_that_stops_early_says_so() {
+    let sandbox = with_spare_export();
+    let chain = (0..203).map(|n| format!("\n\nlink{} =\n    link{n}\n", n + 1));
+    let lib = LIB.replace(", spare", "").replace("spare", "link0");
+    sandbox.write("src/Lib.elm", lib + &chain.collect::<String>());
+    let first = sandbox.run("check --fix").err;
+    assert!(first.starts_with("Fixed 200 hints in 1 file. More is left"), "{first}");
+    let second = sandbox.run("check --fix").err;
+    assert!(second.starts_with("Fixed 4 hints in 1 file.\n"), "{second}");
+}
+
+#[test]
 fn fixes_are_saved_and_counted() {
     let sandbox = with_spare_export();
     sandbox.write("src/Lib.elm", LIB.replace('\n', "\r\n"));

@@ -31,8 +31,16 @@ const MOST_REMOVALS_IN_A_FILE: usize = 500;
 pub struct SafeFixes {
     /// Sorted by file.
     pub edits: Vec<(FileId, Vec<TextEdit>)>,
+    pub extent: Extent,
+}
+
+/// How far the removals went.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
     /// How many hints they follow.
     pub count: usize,
+    /// Whether the limit on rounds was reached while safe removals were left.
+    pub stopped_early: bool,
 }
 
 /// All the safe fixes of `files`, which change no other file. `relatives` gives the files that may
@@ -43,13 +51,13 @@ pub fn safe_fixes(
     relatives: &dyn Fn() -> Vec<FileId>,
 ) -> Result<SafeFixes, String> {
     let files: Vec<FileId> = files.iter().copied().filter(|&file| may_fix(db, file)).collect();
-    let count = Cell::new(0);
+    let extent = Cell::default();
     let offer = Offer::new("", ActionKind::FixAll, |rehearsal| {
-        count.set(in_rounds(rehearsal, &files));
+        extent.set(in_rounds(rehearsal, &files));
         Ok(())
     });
     let edits = Rehearsal::new(db, relatives).carry_out(&offer)?.edits;
-    Ok(SafeFixes { edits, count: count.get() })
+    Ok(SafeFixes { edits, extent: extent.get() })
 }
 
 /// An importer's error may be the use of a name that the file is yet to expose.
@@ -58,25 +66,24 @@ pub(crate) fn may_fix(db: &dyn Db, file: FileId) -> bool {
     is_sound(file) && Users::of(db, file).files().all(is_sound)
 }
 
-/// Gives the number of removals that were made.
-pub(crate) fn in_rounds(rehearsal: &mut Rehearsal<'_>, files: &[FileId]) -> usize {
+pub(crate) fn in_rounds(rehearsal: &mut Rehearsal<'_>, files: &[FileId]) -> Extent {
     let mut trusting = Progress::default();
     let all_at_once = |rehearsal: &mut Rehearsal<'_>| {
         trusting.run(rehearsal, files);
         Ok(())
     };
     if rehearsal.try_to(all_at_once) {
-        return trusting.made;
+        return trusting.extent;
     }
     let mut wary = Progress { checks_each_round: true, ..Progress::default() };
     wary.run(rehearsal, files);
-    wary.made
+    wary.extent
 }
 
 #[derive(Default)]
 struct Progress {
     checks_each_round: bool,
-    made: usize,
+    extent: Extent,
     /// Each by its file and its title.
     refused: FxHashSet<(FileId, String)>,
     /// The files that this round has changed. Their other removals must wait for the next.
@@ -86,9 +93,12 @@ struct Progress {
 impl Progress {
     fn run(&mut self, rehearsal: &mut Rehearsal<'_>, files: &[FileId]) {
         let mut bytes_read = 0;
-        for rounds in 1..=MOST_ROUNDS {
+        for rounds in 0.. {
             let round = next_round(rehearsal.db(), files, &self.refused);
-            if round.is_empty() {
+            let is_spent =
+                rounds == MOST_ROUNDS || (rounds >= FEWEST_ROUNDS && bytes_read > MOST_BYTES_READ);
+            if round.is_empty() || is_spent {
+                self.extent.stopped_early = !round.is_empty();
                 break;
             }
             self.edited.clear();
@@ -96,9 +106,6 @@ impl Progress {
             let size = |&file: &FileId| analysis::source(rehearsal.db(), file).text.len();
             let readings = 1 + round.len().min(MOST_REMOVALS_IN_A_FILE) / REMOVALS_IN_A_READING;
             bytes_read += readings * self.edited.iter().map(size).max().unwrap_or(0);
-            if rounds >= FEWEST_ROUNDS && bytes_read > MOST_BYTES_READ {
-                break;
-            }
         }
     }
 
@@ -117,7 +124,7 @@ impl Progress {
             false => steps(rehearsal).is_ok(),
         };
         if is_kept {
-            self.made += removals.len();
+            self.extent.count += removals.len();
             self.edited.extend(removals.iter().flat_map(|removal| removal.files()));
         } else if let [only] = removals[..] {
             self.refused.insert((only.edits[0].0, only.title.clone()));
