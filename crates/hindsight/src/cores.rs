@@ -1,6 +1,6 @@
-//! Checks many files on all the processor's cores.
+//! Works on many files with all the processor's cores.
 //!
-//! This only fills the database. The caller then reads the diagnostics from it, in order.
+//! A check here only fills the database. The caller then reads the diagnostics from it, in order.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -24,10 +24,14 @@ pub struct Cores(rayon::ThreadPool);
 
 impl Cores {
     pub fn start() -> std::io::Result<Cores> {
-        let threads = std::thread::available_parallelism().map_or(1, |cores| cores.get());
         let builder = rayon::ThreadPoolBuilder::new().stack_size(server::STACK_SIZE / 2);
-        let pool = builder.num_threads(threads.min(MOST_THREADS)).build();
+        let pool = builder.num_threads(server::core_count().min(MOST_THREADS)).build();
         pool.map(Cores).map_err(std::io::Error::other)
+    }
+
+    /// The results are in the order of the inputs.
+    pub fn each<I: Sync, R: Send>(&self, inputs: &[I], work: impl Fn(&I) -> R + Sync) -> Vec<R> {
+        self.0.install(|| inputs.par_iter().map(&work).collect())
     }
 
     pub fn check(&self, workspace: &Workspace, files: &[FileId], wanted: Wanted) {

@@ -41,7 +41,7 @@ use crate::workers::Workers;
 
 pub use transport::MAX_MESSAGE_SIZE;
 pub use uri::PathStyle;
-pub use workers::STACK_SIZE;
+pub use workers::{STACK_SIZE, core_count};
 
 /// Serves on standard input and output, and ends the process when the client is done.
 pub fn serve(languages: &'static [Lang]) -> std::io::Result<std::convert::Infallible> {

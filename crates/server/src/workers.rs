@@ -5,6 +5,10 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 /// Enough for salsa to verify a chain of many thousands of files. It is only reserved.
 pub const STACK_SIZE: usize = 64 << 20;
 
+pub fn core_count() -> usize {
+    std::thread::available_parallelism().map_or(1, std::num::NonZero::get)
+}
+
 #[derive(Clone, Copy)]
 pub(crate) enum Length {
     /// It reads one file and what that needs.

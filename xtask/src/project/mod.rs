@@ -155,8 +155,7 @@ impl Project {
     }
 
     fn errors(&self) -> Vec<&Diagnostic> {
-        let all = self.files.iter().flat_map(|&file| ide::diagnostics(self.db(), file));
-        all.filter(|diagnostic| diagnostic.is_error()).collect()
+        self.files.iter().flat_map(|&file| ide::errors(self.db(), file)).collect()
     }
 
     fn first_error(&self) -> Option<String> {

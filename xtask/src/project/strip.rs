@@ -65,9 +65,8 @@ impl Annotated {
     /// Whether it now has no error, and a type of which the annotation is an instance.
     pub fn is_as_general(&self, project: &Project) -> bool {
         let (env, range) = (Env::new(project.db(), self.id.file), project.map(self.id).range);
-        let mut diagnostics = ide::diagnostics(project.db(), self.id.file).iter();
-        let has_error =
-            diagnostics.any(|found| found.is_error() && range.contains_range(found.place.range));
+        let mut errors = ide::errors(project.db(), self.id.file);
+        let has_error = errors.any(|found| range.contains_range(found.place.range));
         let Some(inferred) = env.scheme(Definition::Value(self.id, 0)) else { return false };
         let mut table = Table::new(&env);
         let (written, inferred) = (table.import_rigid(&self.scheme), table.import(inferred));

@@ -8,10 +8,10 @@ use analysis::{MAX_FILE_SIZE, Source, SourceFlaw};
 use hir::{Category, Code, FileId, Lang, counted};
 use ide::{Diagnostic, FileRange, NotFormatted};
 use project::{SharedExtensions, Workspace};
-use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::cli::Formatting;
+use crate::cores::Cores;
 use crate::output::{Output, file_name};
 use crate::saving::{encoded_as, save};
 use crate::{Error, Result, Status, inputs};
@@ -51,12 +51,7 @@ pub fn format(arguments: &Formatting) -> Result {
     if arguments.output.is_some() && inputs.len() != 1 {
         return Err(Error::Usage("--output needs exactly one file to format".to_owned()));
     }
-    let pool = rayon::ThreadPoolBuilder::new()
-        .stack_size(server::STACK_SIZE / 2)
-        .build()
-        .map_err(std::io::Error::other)?;
-    let outcomes: Vec<_> =
-        pool.install(|| inputs.par_iter().map(|input| format_one(input, arguments)).collect());
+    let outcomes = Cores::start()?.each(&inputs, |input| format_one(input, arguments));
 
     let (mut changed, mut refused, mut inaccessible) = (0, 0, 0);
     let mut invalid = Vec::new();

@@ -14,7 +14,7 @@
 //! that leaves the border as it was then cannot give those parts a clash either. So a repair to one
 //! branch of a long `update` is proved right without checking the others again.
 
-use hir::{IdentId, Site};
+use hir::{BindingId, Site};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tree::{Local, PartId, Slot, Tree};
@@ -53,13 +53,11 @@ impl Border {
     }
 
     fn add_hole(&mut self, tree: &Tree<'_>, part: PartId) {
-        let (place, body) = (tree[part].place, tree.body(part));
-        let binding = tree[part].binding.map(|binding| body[binding]);
-        match binding.filter(|it| tree[part].slot == Slot::Value && it.annotation.is_none()) {
-            Some(binding) => body.each_binder(binding.pattern, &mut |binder: IdentId| {
-                self.unknown.insert(Local { member: place.member, binder });
-            }),
-            None => self.holes.push(place),
+        let is_inferred = |binding: BindingId| tree.body(part)[binding].annotation.is_none();
+        if tree[part].slot == Slot::Value && tree[part].binding.is_some_and(is_inferred) {
+            self.unknown.extend(tree.defined_by(part));
+        } else {
+            self.holes.push(tree[part].place);
         }
     }
 

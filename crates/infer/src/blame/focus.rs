@@ -111,32 +111,24 @@ fn unrelated_to_let(tree: &Tree<'_>, value: PartId) -> Vec<PartId> {
 fn related_names(tree: &Tree<'_>, value: PartId) -> FxHashSet<Local> {
     let values = || tree.siblings(value).iter().filter(|&&it| tree[it].slot == Slot::Value);
     let used_in = |part| tree.descendants(part).filter_map(|inner| tree.local(inner));
-    let mut related = FxHashSet::from_iter(defined_by(tree, value));
+    let mut related = FxHashSet::from_iter(tree.defined_by(value));
     let mut needed: FxHashSet<Local> = used_in(value).collect();
     for &earlier in values().rev().filter(|&&other| other < value) {
         if defines_any(tree, earlier, &needed) {
-            related.extend(defined_by(tree, earlier));
+            related.extend(tree.defined_by(earlier));
             needed.extend(used_in(earlier));
         }
     }
     for &other in values() {
         if used_in(other).any(|local| related.contains(&local)) {
-            related.extend(defined_by(tree, other));
+            related.extend(tree.defined_by(other));
         }
     }
     related
 }
 
-fn defined_by(tree: &Tree<'_>, value: PartId) -> Vec<Local> {
-    let (member, body, mut names) = (tree[value].place.member, tree.body(value), Vec::new());
-    if let Some(binding) = tree[value].binding {
-        body.each_binder(body[binding].pattern, &mut |binder| names.push(Local { member, binder }));
-    }
-    names
-}
-
 fn defines_any(tree: &Tree<'_>, value: PartId, used: &FxHashSet<Local>) -> bool {
     // The members of a group all use each other.
     let is_member = tree[value].parent.is_none();
-    is_member || defined_by(tree, value).iter().any(|local| used.contains(local))
+    is_member || tree.defined_by(value).iter().any(|local| used.contains(local))
 }

@@ -359,6 +359,17 @@ impl<'m> Tree<'m> {
         self.parameters.contains(&local)
     }
 
+    /// The variables of the binding that `part` belongs to.
+    pub fn defined_by(&self, part: PartId) -> Vec<Local> {
+        let (member, body, mut names) = (self[part].place.member, self.body(part), Vec::new());
+        if let Some(binding) = self[part].binding {
+            body.each_binder(body[binding].pattern, &mut |binder| {
+                names.push(Local { member, binder })
+            });
+        }
+        names
+    }
+
     /// The variables that `part` sees, the innermost first. Of a `let`, those above it.
     pub fn locals_at(&self, part: PartId) -> Vec<Local> {
         const MOST: usize = 60;

@@ -56,7 +56,6 @@ impl<'a> Run<'a> {
             choices.iter().filter_map(|it| Some((locked.file(&it.uri)?, &it.path[..]))).collect()
         };
         let (testing, settings) = (locked.session.testing.clone(), &locked.session.settings);
-        let cores = std::thread::available_parallelism().map_or(1, std::num::NonZero::get);
         let options = Options {
             fuzzing: Fuzzing {
                 seed: settings.test_seed.unwrap_or(testing.seed),
@@ -65,7 +64,7 @@ impl<'a> Run<'a> {
             memory_mib: settings.memory_limit_mib,
             time_limit: settings.test_time_limit,
             // One core is left for typing.
-            threads: (cores - 1).max(1),
+            threads: (crate::core_count() - 1).max(1),
             remembers: true,
         };
         Run {

@@ -27,7 +27,7 @@ pub fn test(arguments: &Test) -> Result {
         fuzzing: Fuzzing { seed, runs: arguments.fuzz },
         memory_mib: arguments.memory_limit,
         time_limit: Duration::from_secs(arguments.time_limit.into()),
-        threads: arguments.workers.unwrap_or_else(cores),
+        threads: arguments.workers.unwrap_or_else(server::core_count),
         remembers: arguments.watch,
     };
     let mut memory = Memory::default();
@@ -44,10 +44,6 @@ pub fn test(arguments: &Test) -> Result {
         return run(workspace);
     }
     super::watch::watch(workspace, arguments.report == TestReport::Console, run)
-}
-
-fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, std::num::NonZero::get)
 }
 
 fn refuse(reason: impl std::fmt::Display) -> Status {

@@ -3,7 +3,7 @@
 mod expansion;
 
 use analysis::Db;
-use hir::{BindingId, Definition, Expr, ExprId, FileId, IdentId, ItemId, Meaning, Role, TextEdit};
+use hir::{BindingId, Definition, ExprId, FileId, IdentId, ItemId, Meaning, Role, TextEdit};
 use syntax::TextSize;
 
 use self::expansion::{Callee, expand};
@@ -108,9 +108,8 @@ fn shifted(offset: TextSize, edits: &[TextEdit], text: &str) -> TextSize {
 fn is_inlinable(db: &dyn Db, definition: Definition) -> bool {
     let item = analysis::resolved(db, definition.item());
     let has_body = |value: &hir::ValueDecl| {
-        let body = item.body();
-        body.bound_name(value.binding).is_some()
-            && !matches!(body[body[value.binding].value], Expr::Foreign)
+        item.body().bound_name(value.binding).is_some()
+            && !item.item.is_foreign()
             && value.obligation.is_none()
     };
     is_own(db, item.id.file)
