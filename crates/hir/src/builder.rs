@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use la_arena::Arena;
 use syntax::{ErrorKind, SyntaxError, TextRange, TextSize, View};
 
 use crate::source_map::Parentheses;
@@ -16,6 +17,19 @@ pub struct ItemBuilder {
 }
 
 impl ItemBuilder {
+    /// Has room for the parts that a text of this length usually has, so that it seldom grows.
+    pub fn for_text(range: TextRange) -> Self {
+        const BYTES_FOR_A_PART: usize = 6;
+        const MOST_ROOM: usize = 256;
+        let room = (usize::from(range.len()) / BYTES_FOR_A_PART).min(MOST_ROOM);
+        let mut builder = ItemBuilder::default();
+        (builder.body.exprs, builder.map.exprs) =
+            (Arena::with_capacity(room), Vec::with_capacity(room));
+        (builder.body.idents, builder.map.idents) =
+            (Arena::with_capacity(room), Vec::with_capacity(room));
+        builder
+    }
+
     pub fn expr(&mut self, expr: Expr, range: TextRange) -> ExprId {
         self.map.exprs.push(range);
         self.body.exprs.alloc(expr)
@@ -249,7 +263,9 @@ impl ModuleBuilder {
             ItemKind::Type(declaration) => Some(declaration.name),
             ItemKind::Header(_) => None,
         };
-        let ItemBuilder { mut body, map, problems } = parts;
+        let ItemBuilder { mut body, mut map, problems } = parts;
+        map.exprs.shrink_to_fit();
+        map.idents.shrink_to_fit();
         body.exprs.shrink_to_fit();
         body.idents.shrink_to_fit();
         let name = first_name.map_or_else(|| Name::new("_"), |name| body[name].name);

@@ -45,6 +45,29 @@ pub trait Kind: Copy + Eq + 'static {
     fn group(self) -> KindGroup;
 }
 
+/// Some of one language's kinds, with a bit for each.
+#[derive(Clone, Copy)]
+pub struct KindSet(u128);
+
+impl KindSet {
+    pub const EMPTY: KindSet = KindSet(0);
+    pub(crate) const ONLY_MISSING: KindSet = KindSet::EMPTY.with(0);
+
+    /// A language with more kinds than there are bits does not compile.
+    pub const fn with(self, index: u16) -> KindSet {
+        KindSet(self.0 | 1 << index)
+    }
+
+    pub const fn union(self, other: KindSet) -> KindSet {
+        KindSet(self.0 | other.0)
+    }
+
+    #[inline]
+    pub(crate) fn contains(self, raw: rowan::SyntaxKind) -> bool {
+        self.0 >> index_of(raw) & 1 == 1
+    }
+}
+
 /// An empty node in the place of a part that was not written. It is every language's first kind.
 pub(crate) const MISSING: rowan::SyntaxKind =
     rowan::SyntaxKind((KindGroup::Content as u16) << KindGroup::SHIFT);

@@ -1,5 +1,7 @@
 //! Runs a language's lexer, and notes each token's column and what is wrong with it.
 
+use std::ops::Range;
+
 use logos::{Lexer, Logos};
 
 use crate::{ErrorKind, Kind, SyntaxError, TextRange, range};
@@ -10,14 +12,15 @@ pub struct Token<K> {
     pub range: TextRange,
     /// In code points, from 1.
     pub column: u32,
-    /// What is wrong with it, as an index into `Tokens::flaws`.
-    pub(crate) flaw: Option<u32>,
+    /// Whether `Tokens::flaws` says what is wrong with it.
+    pub(crate) has_flaw: bool,
 }
 
 /// Every token of a text, trivia included.
 pub struct Tokens<K> {
     pub(crate) all: Vec<Token<K>>,
-    pub(crate) flaws: Vec<ErrorKind>,
+    /// In the order of the text, each with the range of its token.
+    pub(crate) flaws: Vec<SyntaxError>,
     pub(crate) errors: Vec<SyntaxError>,
 }
 
@@ -34,7 +37,7 @@ impl<K: Kind> Tokens<K> {
         let all = Vec::with_capacity(text.len() / 3);
         let mut tokens = Tokens { all, flaws: Vec::new(), errors: Vec::new() };
         let mut lexer = K::lexer(text);
-        let mut column = 1;
+        let mut columns = Columns::of(text);
         while let Some(lexed) = lexer.next() {
             let mut kind = lexed.unwrap_or(K::JUNK);
             let previous = tokens.all.last().map(|token| token.kind);
@@ -43,12 +46,8 @@ impl<K: Kind> Tokens<K> {
             if kind == K::JUNK && flaw.is_none() {
                 let first = lexer.slice().chars().next().unwrap_or_default();
                 if first == '\u{feff}' && previous.is_none() {
-                    tokens.all.push(Token {
-                        kind: K::WHITESPACE,
-                        range: place,
-                        column,
-                        flaw: None,
-                    });
+                    let kind = K::WHITESPACE;
+                    tokens.all.push(Token { kind, range: place, column: 1, has_flaw: false });
                     continue;
                 } else if first.is_whitespace() || is_invisible(first) {
                     kind = K::WHITESPACE;
@@ -57,12 +56,11 @@ impl<K: Kind> Tokens<K> {
                     flaw = Some(ErrorKind::StrayCharacter(first));
                 }
             }
-            let flaw = flaw.map(|flaw| {
-                tokens.flaws.push(flaw);
-                tokens.flaws.len() as u32 - 1
-            });
-            tokens.all.push(Token { kind, range: place, column, flaw });
-            column = column_after(column, lexer.slice());
+            let column = columns.pass(lexer.span());
+            tokens.all.push(Token { kind, range: place, column, has_flaw: flaw.is_some() });
+            if let Some(kind) = flaw {
+                tokens.flaws.push(SyntaxError { range: place, kind });
+            }
         }
         tokens
     }
@@ -90,9 +88,36 @@ impl<K: Kind> Tokens<K> {
     }
 }
 
-#[inline]
-fn column_after(column: u32, token: &str) -> u32 {
-    let bytes = token.as_bytes();
+/// Counts columns. Most tokens lie in a run of characters that take one byte and one column each,
+/// and then need no look at their text.
+struct Columns<'t> {
+    text: &'t [u8],
+    next: u32,
+    end_of_run: usize,
+}
+
+impl<'t> Columns<'t> {
+    fn of(text: &'t str) -> Self {
+        Columns { text: text.as_bytes(), next: 1, end_of_run: 0 }
+    }
+
+    /// Gives the column of the token, and moves past it.
+    #[inline]
+    fn pass(&mut self, token: Range<usize>) -> u32 {
+        let column = self.next;
+        if token.end <= self.end_of_run {
+            self.next += token.len() as u32;
+        } else {
+            let is_plain = |byte: &&u8| (b' '..=b'~').contains(byte);
+            self.end_of_run =
+                token.end + self.text[token.end..].iter().take_while(is_plain).count();
+            self.next = column_after(column, &self.text[token]);
+        }
+        column
+    }
+}
+
+fn column_after(column: u32, bytes: &[u8]) -> u32 {
     let (start, last_line) = match bytes.iter().rposition(|&byte| byte == b'\n' || byte == b'\r') {
         Some(line_end) => (1, &bytes[line_end + 1..]),
         None => (column, bytes),

@@ -15,7 +15,7 @@ pub mod view;
 pub use comments::Documented;
 pub use difference::{common_prefix, common_suffix};
 pub use error::{ErrorKind, SyntaxError};
-pub use kind::{Kind, KindGroup};
+pub use kind::{Kind, KindGroup, KindSet};
 pub use lexer::{Token, Tokens, nested_comment_length, only_token};
 pub use line_index::{LineIndex, Position, Unit};
 pub use parser::{MAX_NESTING, Mark, Parser};

@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 use rowan::{GreenNode, GreenNodeData, GreenTokenData, NodeOrToken};
 
 use crate::kind::{MISSING, index_of};
-use crate::{Kind, KindGroup, SyntaxError, TextRange, TextSize};
+use crate::{Kind, KindGroup, KindSet, SyntaxError, TextRange, TextSize};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tree {
@@ -81,6 +81,11 @@ impl<'t> Syntax<'t> {
     #[inline]
     pub fn is<K: Kind>(self, kind: K) -> bool {
         self.kind::<K>() == kind
+    }
+
+    #[inline]
+    pub fn is_among(self, kinds: KindSet) -> bool {
+        kinds.contains(self.green.kind())
     }
 
     #[inline]

@@ -16,22 +16,20 @@
 //!
 //! The idea is that of rust-analyzer's `ast` layer, which is generated from an ungrammar file.
 
-use crate::{Kind, KindGroup, Syntax, TextRange};
+use crate::{KindGroup, KindSet, Syntax, TextRange};
 
 /// A node or token that is known to be of certain kinds.
 pub trait View<'t>: Copy {
-    type Kind: Kind;
+    const KINDS: KindSet;
 
-    fn accepts(kind: Self::Kind) -> bool;
-
-    /// `element` is of an accepted kind, or missing.
+    /// `element` is of one of those kinds, or missing.
     #[doc(hidden)]
     fn wrap(element: Syntax<'t>) -> Self;
 
     fn syntax(self) -> Syntax<'t>;
 
     fn cast(element: Syntax<'t>) -> Option<Self> {
-        Self::accepts(element.kind()).then(|| Self::wrap(element))
+        element.is_among(Self::KINDS).then(|| Self::wrap(element))
     }
 
     fn range(self) -> TextRange {
@@ -46,31 +44,34 @@ pub trait View<'t>: Copy {
 
 /// One field of a node's view.
 #[doc(hidden)]
-pub enum Slot<K> {
-    One(fn(K) -> bool),
-    Optional(fn(K) -> bool),
-    Many(fn(K) -> bool),
-    /// A keyword or other punctuation, which is found by its kind alone.
-    Token,
+pub struct Slot {
+    accepts: KindSet,
+    takes_many: bool,
 }
 
-impl<K: Kind> Slot<K> {
-    #[inline]
-    fn accepts(&self, child: Syntax<'_>) -> bool {
-        match self {
-            Slot::One(accepts) => accepts(child.kind()) || child.is_missing(),
-            Slot::Optional(accepts) | Slot::Many(accepts) => accepts(child.kind()),
-            Slot::Token => false,
-        }
+impl Slot {
+    /// A keyword or other punctuation, which is found by its kind alone.
+    pub const TOKEN: Slot = Slot::optional(KindSet::EMPTY);
+
+    pub const fn one(kinds: KindSet) -> Slot {
+        Slot::optional(kinds.union(KindSet::ONLY_MISSING))
+    }
+
+    pub const fn optional(kinds: KindSet) -> Slot {
+        Slot { accepts: kinds, takes_many: false }
+    }
+
+    pub const fn many(kinds: KindSet) -> Slot {
+        Slot { accepts: kinds, takes_many: true }
     }
 }
 
 /// The children of `node` that go to the slot at index `wanted`.
 #[doc(hidden)]
 #[inline]
-pub fn in_slot<'t, K: Kind>(
+pub fn in_slot<'t>(
     node: Syntax<'t>,
-    slots: &'static [Slot<K>],
+    slots: &'static [Slot],
     wanted: usize,
 ) -> impl Iterator<Item = Syntax<'t>> {
     let mut children = node.children().filter(|child| child.group() == KindGroup::Content);
@@ -78,10 +79,11 @@ pub fn in_slot<'t, K: Kind>(
     std::iter::from_fn(move || {
         while first_open <= wanted {
             let child = children.next()?;
-            let Some(index) = (first_open..slots.len()).find(|&i| slots[i].accepts(child)) else {
+            let Some(index) = (first_open..slots.len()).find(|&i| child.is_among(slots[i].accepts))
+            else {
                 continue;
             };
-            first_open = if matches!(slots[index], Slot::Many(_)) { index } else { index + 1 };
+            first_open = if slots[index].takes_many { index } else { index + 1 };
             if index == wanted {
                 return Some(child);
             }
@@ -130,21 +132,14 @@ macro_rules! views {
             }
 
             impl<'t> $crate::View<'t> for $choice<'t> {
-                type Kind = Kind;
-
-                #[inline]
-                fn accepts(kind: Kind) -> bool {
-                    <$first as $crate::View>::accepts(kind)
-                        $(|| <$other as $crate::View>::accepts(kind))*
-                }
+                const KINDS: $crate::KindSet =
+                    <$first as $crate::View>::KINDS$(.union(<$other as $crate::View>::KINDS))*;
 
                 fn wrap(element: $crate::Syntax<'t>) -> Self {
-                    match element.kind() {
-                        $(kind if <$other as $crate::View>::accepts(kind) => {
-                            Self::$other($crate::View::wrap(element))
-                        })*
-                        _ => Self::$first($crate::View::wrap(element)),
-                    }
+                    $(if element.is_among(<$other as $crate::View>::KINDS) {
+                        return Self::$other($crate::View::wrap(element));
+                    })*
+                    Self::$first($crate::View::wrap(element))
                 }
 
                 #[inline]
@@ -169,12 +164,7 @@ macro_rules! views {
         pub struct $name<'t>($crate::Syntax<'t>);
 
         impl<'t> $crate::View<'t> for $name<'t> {
-            type Kind = Kind;
-
-            #[inline]
-            fn accepts(kind: Kind) -> bool {
-                matches!(kind, $(Kind::$kind)|+)
-            }
+            const KINDS: $crate::KindSet = $crate::KindSet::EMPTY$(.with(Kind::$kind as u16))+;
 
             #[inline]
             fn wrap(element: $crate::Syntax<'t>) -> Self {
@@ -195,7 +185,7 @@ macro_rules! views {
             #[allow(non_camel_case_types)]
             enum Index { $($field,)+ }
 
-            const SLOTS: &[$crate::view::Slot<Kind>] = &[$($crate::views!(@slot $arity $part),)+];
+            const SLOTS: &[$crate::view::Slot] = &[$($crate::views!(@slot $arity $part),)+];
 
             impl<'t> $node<'t> {
                 $($crate::views!(@accessor $(#[$doc])* $field: $arity $part, SLOTS, Index::$field);)+
@@ -203,10 +193,10 @@ macro_rules! views {
         };
     };
 
-    (@slot one $part:ident) => { $crate::view::Slot::One(<$part as $crate::View>::accepts) };
-    (@slot optional $part:ident) => { $crate::view::Slot::Optional(<$part as $crate::View>::accepts) };
-    (@slot many $part:ident) => { $crate::view::Slot::Many(<$part as $crate::View>::accepts) };
-    (@slot token $kind:ident) => { $crate::view::Slot::Token };
+    (@slot one $part:ident) => { $crate::view::Slot::one(<$part as $crate::View>::KINDS) };
+    (@slot optional $part:ident) => { $crate::view::Slot::optional(<$part as $crate::View>::KINDS) };
+    (@slot many $part:ident) => { $crate::view::Slot::many(<$part as $crate::View>::KINDS) };
+    (@slot token $kind:ident) => { $crate::view::Slot::TOKEN };
 
     (@accessor $(#[$doc:meta])* $field:ident: one $part:ident, $slots:ident, $index:expr) => {
         $(#[$doc])*

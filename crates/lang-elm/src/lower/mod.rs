@@ -31,7 +31,7 @@ pub(crate) fn file(tree: &Tree, origin: &Origin) -> Lowered {
         if let Some(additions) = &mut additions {
             additions.add_before(&mut module, item);
         }
-        let mut lowering = Lowering { builder: ItemBuilder::default(), origin };
+        let mut lowering = Lowering { builder: ItemBuilder::for_text(item.range()), origin };
         if let Some(kind) = lowering.item(item) {
             module.add(lowering.builder, kind, item.range(), documentation);
         }

@@ -14,12 +14,13 @@
 //! out what leads, so a node starts and ends with code. The scheme is that of rowan's checkpoints.
 
 mod recovery;
+mod shared_tokens;
 
 use std::cell::Cell;
 
 use rowan::{GreenNode, GreenToken, NodeOrToken};
-use rustc_hash::FxHashMap;
 
+use self::shared_tokens::SharedTokens;
 use crate::kind::to_raw;
 use crate::{ErrorKind, Kind, KindGroup, SyntaxError, TextRange, TextSize, Token, Tokens, Tree};
 
@@ -41,14 +42,14 @@ pub struct Parser<'t, K, S = ()> {
     pub starts_sibling: fn(&Self) -> bool,
     text: &'t str,
     tokens: Vec<Token<K>>,
-    flaws: Vec<ErrorKind>,
+    flaws: Vec<SyntaxError>,
     /// The first token not yet in the tree.
     unbuilt: usize,
     /// The first such that is not trivia.
     next: usize,
     previous: TextRange,
     built: Vec<NodeOrToken<GreenNode, GreenToken>>,
-    shared_tokens: FxHashMap<(u16, &'t str), GreenToken>,
+    shared_tokens: SharedTokens,
     errors: Vec<SyntaxError>,
     /// An item reports only its first error: the others are likely echoes.
     item_has_error: bool,
@@ -67,12 +68,12 @@ impl<'t, K: Kind, S: Default> Parser<'t, K, S> {
     pub fn new(text: &'t str, tokens: Tokens<K>) -> Self {
         let Tokens { all: mut tokens, flaws, errors } = tokens;
         let end = TextRange::empty(TextSize::of(text));
-        tokens.push(Token { kind: K::END, range: end, column: 0, flaw: None });
+        tokens.push(Token { kind: K::END, range: end, column: 0, has_flaw: false });
         let mut parser = Parser {
             state: S::default(),
             starts_sibling: |_| false,
             text,
-            shared_tokens: FxHashMap::with_capacity_and_hasher(text.len() / 64, Default::default()),
+            shared_tokens: SharedTokens::default(),
             tokens,
             flaws,
             unbuilt: 0,
@@ -101,7 +102,7 @@ impl<'t, K: Kind, S: Default> Parser<'t, K, S> {
             kind_names: K::NAMES,
             errors: self.errors,
             may_go_on: self.may_go_on,
-            has_open_token: self.flaws.iter().any(ErrorKind::may_be_closed_below),
+            has_open_token: self.flaws.iter().any(|flaw| flaw.kind.may_be_closed_below()),
         }
     }
 
@@ -179,7 +180,7 @@ impl<'t, K: Kind, S: Default> Parser<'t, K, S> {
 
     /// Takes the next token in the one place where its flaw is none.
     pub fn bump_excusing_flaw(&mut self) {
-        self.tokens[self.next].flaw = None;
+        self.tokens[self.next].has_flaw = false;
         self.bump();
     }
 
@@ -328,9 +329,7 @@ impl<'t, K: Kind, S: Default> Parser<'t, K, S> {
     }
 
     fn build_token(&mut self, kind: K, range: TextRange) {
-        let text = self.text_of(range);
-        let shared = self.shared_tokens.entry((kind.index(), text));
-        self.built
-            .push(shared.or_insert_with(|| GreenToken::new(to_raw(kind), text)).clone().into());
+        let token = self.shared_tokens.get(to_raw(kind), self.text_of(range));
+        self.built.push(token.into());
     }
 }

@@ -106,10 +106,9 @@ impl<K: Kind, S: Default> Parser<'_, K, S> {
 
     pub(super) fn report_flaw(&mut self) {
         let token = self.peek();
-        if let Some(index) = token.flaw
-            && !self.item_has_error
-        {
-            let flaw = self.flaws[index as usize].clone();
+        if token.has_flaw && !self.item_has_error {
+            let index = self.flaws.partition_point(|flaw| flaw.range.end() < token.range.end());
+            let flaw = self.flaws[index].kind.clone();
             if flaw.is_unclosed_token() && self.errors.is_empty() && self.nth(1) == K::END {
                 self.may_go_on = true;
             }
