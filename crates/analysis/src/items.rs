@@ -48,7 +48,21 @@ pub fn syntax_tree(db: &dyn Db, file: FileId) -> Tree {
 }
 
 pub fn lowered(db: &dyn Db, file: FileId) -> &Lowered {
-    db.file(file).latest(db).as_deref().unwrap_or_else(|| settled(db, file))
+    match db.file(file).latest(db) {
+        Some(latest) => latest,
+        None if is_read_without_bodies(db, file) => lower_with_bodies(db, db.file(file)),
+        None => settled(db, file),
+    }
+}
+
+/// To check a project, the annotations of its dependencies are enough.
+fn is_read_without_bodies(db: &dyn Db, file: FileId) -> bool {
+    file_info(db, file).kind == FileKind::Dependency
+}
+
+#[salsa::tracked(no_eq)]
+fn lower_with_bodies(db: &dyn Db, file: File) -> Arc<Lowered> {
+    Reading::of(file_info(db, file.id(db)), file.settled(db).text.clone()).lowered
 }
 
 /// The file as it would be with another text, which differs in few places.
@@ -63,7 +77,8 @@ pub fn lowered_as(db: &dyn Db, file: FileId, text: &str) -> Arc<Lowered> {
 
 /// The file as it was when it last [settled](crate::focus). A query that reads this does not run
 /// again while the user types in one definition. The header and every item's name, kind and
-/// annotation are current. A body may be older, and so may the places of items.
+/// annotation are current. A body may be older, and so may the places of items. A dependency's
+/// annotated definitions may have no bodies at all.
 pub fn settled(db: &dyn Db, file: FileId) -> &Lowered {
     #[salsa::tracked(no_eq)]
     fn lower_file(db: &dyn Db, file: File) -> Arc<Lowered> {
@@ -71,6 +86,10 @@ pub fn settled(db: &dyn Db, file: FileId) -> &Lowered {
         match &settled.lowered {
             Some(lowered) => lowered.clone(),
             None if info.kind == FileKind::Builtins => Arc::new(info.language.builtins()),
+            None if is_read_without_bodies(db, file.id(db)) => {
+                Reading::without_bodies(info, settled.text.clone())
+                    .map_or_else(|| lower_with_bodies(db, file).clone(), |it| it.lowered)
+            }
             None => {
                 let reading = Reading::of(info, settled.text.clone());
                 let lowered = reading.lowered.clone();
@@ -89,8 +108,8 @@ pub fn settled(db: &dyn Db, file: FileId) -> &Lowered {
 struct SettledItem {
     item: Arc<Item>,
     places: Arc<Places>,
-    /// Whether its body and its places may have changed since.
-    is_in_focus: bool,
+    /// Whether its present body and places are to be taken from [`lowered`].
+    has_body_elsewhere: bool,
 }
 
 fn settled_at(db: &dyn Db, file: FileId, position: usize) -> &SettledItem {
@@ -98,10 +117,13 @@ fn settled_at(db: &dyn Db, file: FileId, position: usize) -> &SettledItem {
     #[salsa::tracked]
     fn settled_block(db: &dyn Db, file: File, block: Block) -> Vec<SettledItem> {
         let (lowered, focus) = (settled(db, file.id(db)), file.settled(db).focus);
+        let may_lack_body = |at: usize| {
+            lowered.items[at].annotation().is_some() && is_read_without_bodies(db, file.id(db))
+        };
         let items = block.positions(lowered.items.len()).map(|at| SettledItem {
             item: lowered.items[at].clone(),
             places: lowered.maps[at].places.clone(),
-            is_in_focus: focus == Some(at),
+            has_body_elsewhere: focus == Some(at) || may_lack_body(at),
         });
         items.collect()
     }
@@ -112,7 +134,11 @@ fn settled_at(db: &dyn Db, file: FileId, position: usize) -> &SettledItem {
 /// Where the parts of the item at `position` are, counted from its start.
 pub fn places(db: &dyn Db, file: FileId, position: usize) -> &Places {
     let settled = settled_at(db, file, position);
-    if settled.is_in_focus { &lowered(db, file).maps[position].places } else { &settled.places }
+    if settled.has_body_elsewhere {
+        &lowered(db, file).maps[position].places
+    } else {
+        &settled.places
+    }
 }
 
 pub fn has_syntax_error(db: &dyn Db, file: FileId) -> bool {
@@ -163,8 +189,12 @@ pub(crate) fn item(db: &dyn Db, id: ItemId) -> &Arc<Item> {
         let id = key.id(db);
         let position = position(db, id);
         let settled = settled_at(db, id.file, position);
-        if settled.is_in_focus { &lowered(db, id.file).items[position] } else { &settled.item }
-            .clone()
+        if settled.has_body_elsewhere {
+            &lowered(db, id.file).items[position]
+        } else {
+            &settled.item
+        }
+        .clone()
     }
     item(db, Key::new(db, id))
 }
@@ -172,7 +202,7 @@ pub(crate) fn item(db: &dyn Db, id: ItemId) -> &Arc<Item> {
 /// An item of which only the annotation will be read.
 pub(crate) fn settled_item(db: &dyn Db, id: ItemId) -> &Arc<Item> {
     let settled = settled_at(db, id.file, position(db, id));
-    if settled.is_in_focus { &settled.item } else { item(db, id) }
+    if settled.has_body_elsewhere { &settled.item } else { item(db, id) }
 }
 
 pub(crate) fn header(db: &dyn Db, file: FileId) -> (&Header, &Item) {

@@ -155,6 +155,9 @@ pub struct Origin {
     /// Whether it is an excerpt of a file that declares a foreign value, such as a port, in
     /// another part.
     pub has_foreign_elsewhere: bool,
+    /// Whether only the types of its definitions are wanted. A front end that can tell where a body
+    /// ends without parsing it may then leave it out, if the definition has an annotation.
+    pub may_skip_annotated_bodies: bool,
 }
 
 /// The text of a run of line comments that start with one or more `marker`s.

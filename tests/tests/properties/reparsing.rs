@@ -111,6 +111,36 @@ fn a_file_that_is_read_again_in_part_equals_a_fresh_parse() {
     }
 }
 
+/// A dependency is read this way, and its bodies are later taken from a whole parse by position.
+#[test]
+fn a_file_that_is_sound_without_its_bodies_has_the_same_items_with_them() {
+    let whole = hir::Origin::default();
+    let without_bodies = hir::Origin { may_skip_annotated_bodies: true, ..whole.clone() };
+    let mut skipped = 0;
+    for &language in languages::ALL {
+        let originals = samples(&repository().join("examples"), language);
+        for seed in 0..crate::seed_count(100) {
+            let mut rng = Rng::with_seed(seed);
+            let (_, original) = &originals[rng.usize(..originals.len())];
+            let text = mutate(&mut rng, original, original);
+            let [heads, all] =
+                [&without_bodies, &whole].map(|it| language.lower(&language.parse(&text, it), it));
+            if !heads.errors.is_empty() {
+                continue;
+            }
+            assert_eq!(heads.items.len(), all.items.len(), "seed {seed}:\n{text}");
+            for (head, item) in heads.items.iter().zip(&all.items) {
+                let has_same_head =
+                    head.name == item.name && head.annotation() == item.annotation();
+                assert!(has_same_head, "seed {seed}:\n{text}");
+                assert!(head.annotation().is_some() || head == item, "seed {seed}:\n{text}");
+                skipped += usize::from(head != item);
+            }
+        }
+    }
+    assert!(skipped >= 10, "only {skipped} bodies were skipped");
+}
+
 /// Keys that go into one place leave the rest of the file settled, which is the path to test.
 #[test]
 fn while_one_definition_is_typed_in_the_answers_are_those_of_a_new_database() {

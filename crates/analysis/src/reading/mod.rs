@@ -77,6 +77,13 @@ impl Reading {
         Reading::parsed(info.language, info.origin.clone(), text)
     }
 
+    /// `None` if there is an error, since the bodies may then decide where an item ends.
+    pub(crate) fn without_bodies(info: &FileInfo, text: Arc<str>) -> Option<Reading> {
+        let origin = Origin { may_skip_annotated_bodies: true, ..info.origin.clone() };
+        let reading = Reading::parsed(info.language, origin, text);
+        reading.lowered.errors.is_empty().then_some(reading)
+    }
+
     fn parsed(language: Lang, origin: Origin, text: Arc<str>) -> Reading {
         let tree = language.parse(&text, &origin);
         let lowered = Arc::new(language.lower(&tree, &origin));

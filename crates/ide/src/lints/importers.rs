@@ -8,7 +8,7 @@ use analysis::{Db, File, FileKind, ProjectOutline};
 use hir::{Exposing, FileId, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-const MODULES_IN_SHARD: usize = 64;
+const MODULES_IN_SHARD: usize = 16;
 
 /// One line that imports a module.
 #[derive(Clone, Copy, PartialEq, Eq)]

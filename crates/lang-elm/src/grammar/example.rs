@@ -23,6 +23,7 @@ pub(crate) fn parse_example(text: &str, form: Example) -> Option<Tree> {
     tokens.exempt_from_margin(continues_whatever_its_column);
     let mut p = Parser::new(text, tokens);
     p.state = Dialect {
+        skips_annotated_bodies: false,
         is_kernel: true,
         is_library: true,
         is_fragment: false,

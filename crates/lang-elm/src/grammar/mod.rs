@@ -23,6 +23,7 @@ struct Dialect {
     /// The built-in library has signatures without definitions.
     is_library: bool,
     is_fragment: bool,
+    skips_annotated_bodies: bool,
     /// An example in a doc comment is read as elm-format reads it: see `example`.
     is_example: bool,
     /// Elm 0.18's `exposing (Maybe(Just, Nothing))`, which the formatter reads as `Maybe(..)`.
@@ -36,6 +37,7 @@ pub(crate) fn parse(text: &str, origin: &Origin) -> Tree {
         is_kernel: crate::is_kernel(origin),
         is_library,
         is_fragment,
+        skips_annotated_bodies: origin.may_skip_annotated_bodies,
         is_example: false,
         may_list_constructors: origin.dialect.as_deref() == Some(FORMATTER_DIALECT),
     };
@@ -115,6 +117,10 @@ fn item(p: &mut Parser<'_>, seen: &mut Vec<Kind>) -> Option<Kind> {
             header::infix(p);
             InfixDeclaration
         }
+        Lower if p.state.skips_annotated_bodies && p.nth(1) == Colon => {
+            definition_with(p, Parser::pass_over_indented);
+            Definition
+        }
         Lower => {
             definition(p);
             Definition
@@ -182,6 +188,10 @@ fn signature(p: &mut Parser<'_>) {
 
 /// A definition of a name with its annotation, at the top level or in a `let`.
 fn definition(p: &mut Parser<'_>) {
+    definition_with(p, expr::expr);
+}
+
+fn definition_with<'t>(p: &mut Parser<'t>, body: fn(&mut Parser<'t>)) {
     if p.nth(1) == Colon {
         let (name, place) = (p.text(), p.peek().range);
         p.node(Signature, signature);
@@ -197,7 +207,7 @@ fn definition(p: &mut Parser<'_>) {
     p.bump();
     pattern::parameters(p);
     p.expect(Equals, "`=`");
-    expr::expr(p);
+    body(p);
 }
 
 fn expect_name(p: &mut Parser<'_>, wanted: &'static str) {

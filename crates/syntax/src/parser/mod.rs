@@ -184,6 +184,19 @@ impl<'t, K: Kind, S: Default> Parser<'t, K, S> {
         self.bump();
     }
 
+    /// Takes all that lies right of the margin as one token, without looking for errors in it.
+    pub fn pass_over_indented(&mut self) {
+        let Some(last) = self.ahead().take_while(|token| token.column > self.margin).last() else {
+            return;
+        };
+        self.build_up_to(self.next);
+        self.build_token(K::JUNK, self.peek().range.cover(last.range));
+        self.previous = last.range;
+        self.next = self.tokens.partition_point(|token| token.range.start() < last.range.end());
+        self.unbuilt = self.next;
+        self.skip_trivia();
+    }
+
     /// Reads a text that holds one `part` and nothing else.
     pub fn only(mut self, part: impl FnOnce(&mut Self)) -> Tree {
         part(&mut self);
