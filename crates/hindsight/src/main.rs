@@ -45,6 +45,9 @@ type Result<T = Status> = std::result::Result<T, Error>;
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
+    if matches!(cli.command, Command::Lsp { .. }) {
+        keep_to_small_pages();
+    }
     let level = std::env::var("HINDSIGHT_LOG")
         .ok()
         .and_then(|level| level.parse().ok())
@@ -62,6 +65,13 @@ fn main() -> ExitCode {
         Ok(Err(panic)) => std::panic::resume_unwind(panic),
         Err(error) => refuse(&error.into()),
     }
+}
+
+/// The allocator asks Linux for huge pages, which spare a command thousands of page faults. They
+/// would double the memory of a server, which has many threads and runs all day.
+fn keep_to_small_pages() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::thread::disable_transparent_huge_pages(true);
 }
 
 fn refuse(error: &Error) -> ExitCode {

@@ -116,10 +116,12 @@ macro_rules! kinds {
             const JUNK: Self = Kind::Junk;
             const FILE: Self = Kind::File;
 
+            #[inline]
             fn index(self) -> u16 {
                 self as u16
             }
 
+            #[inline]
             fn group(self) -> $crate::KindGroup {
                 match self {
                     Kind::Whitespace => $crate::KindGroup::Whitespace,
