@@ -1,7 +1,8 @@
 //! The table of the names that a file declares.
 //!
 //! Every item's resolution reads this table, so it holds as little as the file's scoping needs.
-//! An edit that leaves it equal resolves only the item that was edited.
+//! An edit that leaves it equal resolves only the item that was edited. In a long file each name is
+//! read through a query of its own, so that typing a new name resolves only the items that use it.
 
 use hir::{
     Definition, FileId, Fixity, ItemId, NameKey, Namespace, NoteKind, Problem, ProblemKind, Site,
@@ -51,6 +52,40 @@ pub(crate) fn declared(db: &dyn Db, file: FileId) -> &Declared {
         all.map(|(key, occurrences)| (key, scoping.reachable(&occurrences))).collect()
     }
     declared(db, db.file(file))
+}
+
+/// How a scope reads the table.
+#[derive(Clone, Copy)]
+pub(crate) enum DeclaredNames<'db> {
+    Whole(&'db Declared),
+    OneByOne(&'db dyn Db, File),
+}
+
+impl<'db> DeclaredNames<'db> {
+    pub fn of(db: &'db dyn Db, file: FileId) -> Self {
+        /// In a shorter file, a query for each name would cost more than it ever saves.
+        #[salsa::tracked(returns(copy))]
+        fn is_long(db: &dyn Db, file: File) -> bool {
+            const MANY_ITEMS: usize = 400;
+            item_ids(db, file.id(db)).len() > MANY_ITEMS
+        }
+        if is_long(db, db.file(file)) {
+            DeclaredNames::OneByOne(db, db.file(file))
+        } else {
+            DeclaredNames::Whole(declared(db, file))
+        }
+    }
+
+    pub fn get(self, key: NameKey) -> &'db [Declaration] {
+        #[salsa::tracked]
+        fn declarations_of(db: &dyn Db, file: File, key: NameKey) -> SmallVec<[Declaration; 1]> {
+            declared(db, file.id(db)).get(&key).cloned().unwrap_or_default()
+        }
+        match self {
+            DeclaredNames::Whole(table) => table.get(&key).map_or(&[], |all| all),
+            DeclaredNames::OneByOne(db, file) => declarations_of(db, file, key),
+        }
+    }
 }
 
 /// The declarations that may not stand beside an earlier one of their name.

@@ -11,6 +11,7 @@ mod cycles;
 mod database;
 mod declared;
 mod exports;
+mod files;
 mod focus;
 mod groups;
 mod host;
@@ -30,15 +31,16 @@ pub use cycles::{files_needed_by, importable_without_cycle};
 pub use database::{Database, Db, File, is_cancellation, unless_cancelled};
 pub use declared::Entry;
 pub use exports::{Exports, exports};
+pub use files::{
+    file_info, find_import, has_syntax_error, importable, line_index, lowered, lowered_as, settled,
+    source, syntax_tree,
+};
 pub use groups::group;
 pub use host::{
     FileInfo, FileKind, Host, MAX_FILE_SIZE, ProjectOutline, Source, SourceFlaw, Standing,
 };
 pub use imports::imported_files;
-pub use items::{
-    file_info, find_import, has_syntax_error, importable, item_ids, line_index, lowered,
-    lowered_as, places, position, settled, source, syntax_tree, type_info,
-};
+pub use items::{item_ids, places, position, type_info};
 pub use problems::problems;
 pub use resolve::{Probe, resolve_draft, resolved};
 pub use scope::{Lookup, Named, Qualifier, Scope};

@@ -12,7 +12,7 @@ use hir::{Definition, FileId, Ident, Name, NameKey, Namespace, Role, Rules};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::declared::{Declaration, Declared, END_OF_FILE, declared, seen_from};
+use crate::declared::{Declaration, DeclaredNames, END_OF_FILE, declared, seen_from};
 use crate::exports::folder_index;
 use crate::imports::{Import, Imports, imports};
 use crate::scoping::{ScopingDiscipline, scoping_in};
@@ -70,7 +70,7 @@ pub struct Scope<'db> {
     pub rules: &'static Rules,
     pub(crate) scoping: &'static dyn ScopingDiscipline,
     info: &'db FileInfo,
-    declared: &'db Declared,
+    declared: DeclaredNames<'db>,
     imports: &'db Imports,
     position: u32,
 }
@@ -85,7 +85,7 @@ impl<'db> Scope<'db> {
             rules: info.language.rules(),
             scoping: scoping_in(info.language),
             info,
-            declared: declared(db, file),
+            declared: DeclaredNames::of(db, file),
             imports: imports(db, file),
             position: position as u32,
         }
@@ -125,7 +125,7 @@ impl<'db> Scope<'db> {
 
     /// The file's own first definition of a name, whether or not this item sees it.
     pub fn own(&self, key: NameKey) -> Option<Entry> {
-        Some(self.declared.get(&key)?.first()?.entry)
+        Some(self.declared.get(key).first()?.entry)
     }
 
     /// Whether a definition in `home` is sure to win here over one of the same name in `rival`.
@@ -147,7 +147,7 @@ impl<'db> Scope<'db> {
         if qualifier.is_some() {
             return None;
         }
-        seen_from(self.declared.get(&key)?, self.position)
+        seen_from(self.declared.get(key), self.position)
     }
 
     /// This scope, then those at the ends of the files that it continues, the latest first.
@@ -320,8 +320,8 @@ impl<'db> Scope<'db> {
             if let Some(folder) = self.info.folder {
                 keys.extend(folder_index(self.db, folder).keys());
             }
-            for Scope { declared, imports, .. } in self.with_continued() {
-                keys.extend(declared.keys().chain(imports.by_listed_name.keys()));
+            for Scope { file, imports, .. } in self.with_continued() {
+                keys.extend(declared(self.db, file).keys().chain(imports.by_listed_name.keys()));
                 let open = imports.exposing_all.iter().chain(&imports.exposing_constructors);
                 let files = open.filter_map(|&index| imports.all[index as usize].file);
                 keys.extend(files.flat_map(exported_by));

@@ -34,11 +34,14 @@ struct WideCharacter {
 impl LineIndex {
     pub fn new(text: &str) -> Self {
         let bytes = text.as_bytes();
-        let mut lines = Vec::new();
+        let mut lines = Vec::with_capacity(memchr::memchr_iter(b'\n', bytes).count() + 1);
         let mut start = 0;
-        while let Some(length) = memchr::memchr2(b'\n', b'\r', &bytes[start..]) {
-            lines.push(range(start, start + length));
-            start += length + if bytes[start + length..].starts_with(b"\r\n") { 2 } else { 1 };
+        for end in memchr::memchr2_iter(b'\n', b'\r', bytes) {
+            let completes_crlf = end > 0 && bytes[end - 1..=end] == *b"\r\n";
+            if !completes_crlf {
+                lines.push(range(start, end));
+            }
+            start = end + 1;
         }
         lines.push(range(start, text.len()));
 

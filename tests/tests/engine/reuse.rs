@@ -125,6 +125,21 @@ fn typing_in_a_body_runs_the_same_queries_however_long_the_file_is() {
     }
 }
 
+#[test]
+fn a_new_name_in_a_long_file_resolves_only_the_items_that_use_it() {
+    let mut text = "module A exposing (..)\n\nsiz = 1\nuser = size\n".to_owned();
+    (0..500).for_each(|n| text += &format!("f{n} : Int -> Int\nf{n} x = x + {n}\n"));
+    let mut observed = Observed::new(&[("A.elm", &text)]);
+    let mut errors_with = |name: &str| {
+        observed.folder.edit("A.elm", &text.replacen("siz", name, 1));
+        let errors = ide::errors(observed.folder.db(), observed.folder.file("A.elm")).count();
+        (errors, observed.queries()["resolve_item"])
+    };
+    assert_eq!(errors_with("si").0, 1);
+    // The definition itself and its user are resolved.
+    assert_eq!([errors_with("size"), errors_with("sizes")], [(0, 2), (1, 2)]);
+}
+
 const SHARED: (&str, &str) =
     ("src/Lib.elm", "module Lib exposing (one, two)\none = 1\ntwo = 2\nthree = 3\n");
 const PROGRAM: (&str, &str) =
@@ -168,7 +183,7 @@ fn queries_for_hints(
 }
 
 #[test]
-fn a_dependencys_annotated_bodies_are_neither_resolved_nor_inferred() {
+fn a_dependencys_annotated_bodies_are_not_parsed_resolved_or_inferred() {
     let project = repository().join("tests/tests/features/project");
     let package = "elm-home/0.19.1/packages/acme/shapes/1.0.0";
     let (manifest, module) = (format!("{package}/elm.json"), format!("{package}/src/Shapes.elm"));
@@ -184,9 +199,10 @@ fn a_dependencys_annotated_bodies_are_neither_resolved_nor_inferred() {
         let queries = observed.queries_for(&[main]);
         let types = ide::definition_types(observed.folder.db(), observed.folder.file(main.0));
         assert_eq!(types[0].type_text, "Int");
-        (queries["resolve_item"], queries["infer_group"])
+        (queries["resolve_item"], queries["infer_group"], queries.get("lower_with_bodies").copied())
     };
     assert_eq!(queries_with(30), queries_with(1));
+    assert_eq!(queries_with(1).2, None);
 }
 
 #[test]

@@ -20,7 +20,7 @@ mod window;
 use std::ops::Range;
 use std::sync::Arc;
 
-use hir::{Lang, Lowered, Origin};
+use hir::{Item, Lang, Lowered, Origin};
 use syntax::{SyntaxError, TextRange, TextSize};
 
 use crate::FileInfo;
@@ -35,6 +35,8 @@ pub struct Reading {
     pub(crate) text: Arc<str>,
     pub(crate) lowered: Arc<Lowered>,
     has_open_token: bool,
+    /// Most files have none, and an edit then need not look for one.
+    may_have_foreign: bool,
 }
 
 pub(crate) struct Revision {
@@ -87,7 +89,8 @@ impl Reading {
     fn parsed(language: Lang, origin: Origin, text: Arc<str>) -> Reading {
         let tree = language.parse(&text, &origin);
         let lowered = Arc::new(language.lower(&tree, &origin));
-        Reading { language, origin, text, lowered, has_open_token: tree.has_open_token }
+        let (has_open_token, may_have_foreign) = (tree.has_open_token, has_foreign(&lowered.items));
+        Reading { language, origin, text, lowered, has_open_token, may_have_foreign }
     }
 
     pub(crate) fn is_as(&self, info: &FileInfo) -> bool {
@@ -105,17 +108,18 @@ impl Reading {
         }
         let excerpt = alone::read(&self, text, difference)
             .or_else(|| window::read(&self, text, difference))?;
+        let may_have_foreign = self.may_have_foreign || has_foreign(&excerpt.items);
         let (lowered, changed) = excerpt.spliced_into(&self.lowered, difference)?;
-        let reading = Reading { text: text.clone(), lowered: Arc::new(lowered), ..self };
+        let reading =
+            Reading { text: text.clone(), lowered: Arc::new(lowered), may_have_foreign, ..self };
         Some(Revision { reading, changed })
     }
 
     /// Reads `parts` as a file that is to stand in for some of this one's items.
     fn small_file(&self, parts: &[&str], items: Range<usize>) -> Reading {
         let all = &self.lowered.items;
-        let mut elsewhere = all[..items.start].iter().chain(&all[items.end..]);
-        let has_foreign_elsewhere =
-            elsewhere.any(|item| item.is_foreign() && !item.is_broken && !item.is_derived());
+        let has_foreign_elsewhere = self.may_have_foreign
+            && (has_foreign(&all[..items.start]) || has_foreign(&all[items.end..]));
         let origin = Origin { has_foreign_elsewhere, ..self.origin.clone() };
         Reading::parsed(self.language, origin, parts.concat().into())
     }
@@ -143,4 +147,8 @@ impl Reading {
             && lowered.errors.iter().all(is_contained)
             && items.into_iter().all(is_plain)
     }
+}
+
+fn has_foreign(items: &[Arc<Item>]) -> bool {
+    items.iter().any(|item| item.is_foreign() && !item.is_broken && !item.is_derived())
 }

@@ -81,19 +81,19 @@ impl<'t> Vocabulary<'t> {
             return known.clone();
         }
         let tree = self.tree;
-        let is_of_module = |value: &NamedValue| value.definition.item().file == module;
-        let mut values: Vec<NamedValue> =
-            self.unqualified.iter().copied().filter(is_of_module).collect();
-        for &(qualifier, _) in self.qualifiers.iter().filter(|&&(_, file)| file == module) {
-            values.extend(tree.env.values_in_scope(tree.members[0].id, Some(qualifier)));
-        }
-        let mut seen = FxHashSet::default();
-        values.retain(|value| {
-            let is_wanted = is_of_module(value) && !tree.is_member(value.definition);
-            is_wanted && !value.ident.name.is_operator() && seen.insert(value.definition)
+        let qualifiers = self.qualifiers.iter().filter(|&&(_, file)| file == module);
+        let qualified = qualifiers.flat_map(|&(qualifier, _)| {
+            tree.env.values_in_scope(tree.members[0].id, Some(qualifier))
         });
-        values.truncate(MOST_NAMES_OF_A_MODULE);
-        self.modules.entry(module).or_insert(values.into()).clone()
+        let mut seen = FxHashSet::default();
+        let values = self.unqualified.iter().copied().chain(qualified).filter(|value| {
+            value.definition.item().file == module
+                && !tree.is_member(value.definition)
+                && !value.ident.name.is_operator()
+                && seen.insert(value.definition)
+        });
+        let values = values.take(MOST_NAMES_OF_A_MODULE).collect();
+        self.modules.entry(module).or_insert(values).clone()
     }
 
     pub fn unqualified(&self, name: &str) -> Option<NamedValue> {
