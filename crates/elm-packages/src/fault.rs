@@ -66,6 +66,10 @@ pub(crate) enum Fault {
         home: PathBuf,
         compiler: &'static str,
     },
+    /// A version that meets it is installed, but no choice of the other packages allows that one.
+    NoVersionsFit {
+        unmet: Requirement,
+    },
 
     LongSummary {
         limit: usize,
@@ -98,6 +102,7 @@ impl Fault {
                 | Fault::BadPackageName { .. }
                 | Fault::ApplicationLacks { .. }
                 | Fault::NotInstalled { .. }
+                | Fault::NoVersionsFit { .. }
         )
     }
 }
@@ -105,7 +110,7 @@ impl Fault {
 impl ManifestFault for Fault {
     fn code(&self) -> Code {
         match self {
-            Fault::NotInstalled { .. } => Code::MissingPackage,
+            Fault::NotInstalled { .. } | Fault::NoVersionsFit { .. } => Code::MissingPackage,
             _ => Code::BadManifest,
         }
     }
@@ -174,6 +179,10 @@ impl fmt::Display for Fault {
             Fault::IncompatibleVersion { dependent, needed, pinned } => {
                 write!(f, "{dependent} needs {needed}, but elm.json pins it to {pinned}")
             }
+            Fault::NoVersionsFit { unmet } => write!(
+                f,
+                "no installed versions of the dependencies fit together: `{unmet}` is at odds with the others; run `elm make` to look for more versions, or change the ranges in elm.json"
+            ),
             Fault::NotInstalled { packages, home, compiler } => {
                 let verb = if packages.len() == 1 { "is" } else { "are" };
                 write!(

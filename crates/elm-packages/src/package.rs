@@ -105,17 +105,21 @@ fn load_packages(loader: &mut Loader<'_>, of_main: &Ranges, of_tests: &Ranges) {
         let written = of_main.keys().chain(of_tests.keys()).find(|name| name.text == unmet.package);
         written.map(|name| name.range(&json)).unwrap_or_default()
     };
+    let fault = |loader: &Loader<'_>, unmet| match installed.candidates(unmet).next() {
+        Some(_) => Fault::NoVersionsFit { unmet },
+        None => loader.not_installed(vec![unmet]),
+    };
     let needed = requirements(of_main);
     let with_tests = [needed.clone(), requirements(of_tests)].concat();
     let solved = solve(&installed, &with_tests).or_else(|unmet| {
-        let fault = loader.not_installed(vec![unmet]);
+        let fault = fault(loader, unmet);
         record(&mut loader.project.tests, place(unmet), fault);
         solve(&installed, &needed)
     });
     match solved {
         Ok(releases) => releases.iter().for_each(|release| loader.add_release(release)),
         Err(unmet) => {
-            loader.refuse(place(unmet), loader.not_installed(vec![unmet]));
+            loader.refuse(place(unmet), fault(loader, unmet));
             loader.add_newest(&installed, needed);
         }
     }

@@ -49,6 +49,20 @@ fn a_package_gets_the_newest_installed_versions_that_fit_together() {
 }
 
 #[test]
+fn a_version_that_is_installed_but_does_not_fit_is_not_called_missing() {
+    let needed = [("a/shape", ANY_1), ("z/picky", ANY_1)];
+    let sandbox = with_shapes(package("me/mine", &["Main"], &needed));
+    let picky =
+        |range| sandbox.install("z/picky", "1.0.0", &[("a/shape", range)], &[("Picky", "p = 1")]);
+    picky("2.0.0 <= v < 3.0.0");
+    let told = sandbox.run("check").out;
+    assert!(told.contains("`a/shape 2.0.0 <= v < 3.0.0` is at odds with the others"), "{told}");
+    picky("1.11.0 <= v < 2.0.0");
+    let told = sandbox.run("check").out;
+    assert!(told.contains("`a/shape 1.11.0 <= v < 2.0.0`, which is not installed"), "{told}");
+}
+
+#[test]
 fn two_projects_pin_different_versions_and_share_sources() {
     let sandbox = with_shapes(json!({}));
     ["elm.json", "src"].into_iter().for_each(|name| sandbox.remove(name));
