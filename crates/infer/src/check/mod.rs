@@ -124,6 +124,7 @@ pub(crate) fn check_group<'a>(
         }
     }
     let mut table = Table::new(env);
+    table.expect_expressions(members.iter().map(|member| member.body().exprs.len()).sum());
     table.links = options.link_label.map(FieldLinks::of);
     let mut checker = Checker {
         table,

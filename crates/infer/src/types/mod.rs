@@ -195,6 +195,17 @@ impl<'e> Table<'e> {
         }
     }
 
+    /// Makes room for the types that so many expressions usually need, which spares the copying of a
+    /// large table as it grows.
+    pub(crate) fn expect_expressions(&mut self, count: usize) {
+        const TYPES_FOR_AN_EXPRESSION: usize = 4;
+        const MOST_ROOM: usize = 1 << 14;
+        let room = (count * TYPES_FOR_AN_EXPRESSION).min(MOST_ROOM);
+        self.cells.reserve(room);
+        self.arguments.reserve(room);
+        self.fields.reserve(room);
+    }
+
     pub fn env(&self) -> &'e dyn Environment {
         self.env
     }

@@ -178,7 +178,8 @@ impl<'t> Vocabulary<'t> {
                 let is_plausible = |scheme: &Scheme| {
                     scheme.arity() == arity && (is_constructor || scheme.is_specific())
                 };
-                if self.scheme(value).is_some_and(is_plausible) && self.fits(table, value, ty) {
+                let scheme = self.tree.env.scheme(value.definition);
+                if scheme.is_some_and(is_plausible) && self.fits(table, value, ty) {
                     fitting.push(Choice {
                         term: value.into(),
                         doubt: u32::from(!self.is_used(value.definition)),
