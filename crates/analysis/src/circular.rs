@@ -7,7 +7,7 @@ use crate::groups::all_uses;
 use crate::items::{items_where, settled_item};
 use crate::scoping::{UsesOf, scoping};
 use crate::summaries::summary;
-use crate::{Db, File, file_info, item_ids, resolved};
+use crate::{Db, File, file_info, item_ids, resolved, type_info};
 
 /// One problem for each cycle: of aliases, of values that need themselves before any call, or of
 /// definitions that the entry point is among.
@@ -37,8 +37,17 @@ pub(crate) fn circular_definitions(db: &dyn Db, file: File) -> Vec<(ItemId, Prob
     problems
 }
 
+pub(crate) fn is_recursive_alias(db: &dyn Db, id: ItemId) -> bool {
+    let is_own_alias = |other: ItemId| other.file == id.file && type_info(db, other).con.is_none();
+    // Most aliases name no other of their file. The file's other aliases then need not be resolved,
+    // nor the modules that those name be read.
+    is_own_alias(id)
+        && resolved(db, id).uses().any(|(_, used)| is_own_alias(used.item()))
+        && recursive_aliases(db, db.file(id.file)).iter().any(|circle| circle.contains(&id))
+}
+
 #[salsa::tracked]
-pub(crate) fn recursive_aliases(db: &dyn Db, file: File) -> Vec<Vec<ItemId>> {
+fn recursive_aliases(db: &dyn Db, file: File) -> Vec<Vec<ItemId>> {
     let is_alias = |item: &Item| item.as_type().is_some_and(|declaration| declaration.is_alias());
     // Reading a type asks for this, so it resolves the aliases alone and not the whole file.
     let uses = |id| resolved(db, id).uses().map(|(_, used)| used.item()).collect();

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use syntax::with_stack;
 
 use crate::blocks::{Block, blocks};
-use crate::circular::recursive_aliases;
+use crate::circular::is_recursive_alias;
 use crate::database::Key;
 use crate::groups::{groups, leader};
 use crate::resolve::{resolve_signature, scope_of};
@@ -130,8 +130,7 @@ fn signature<'db>(db: &'db dyn Db, key: Key<'db>) -> Option<Scheme> {
 #[salsa::tracked]
 fn type_schemes<'db>(db: &'db dyn Db, key: Key<'db>) -> TypeSchemes {
     let id = key.id(db);
-    let is_recursive = type_info(db, id).con.is_none()
-        && recursive_aliases(db, db.file(id.file)).iter().any(|circle| circle.contains(&id));
+    let is_recursive = is_recursive_alias(db, id);
     infer::type_schemes(&Env::in_query(db, id.file), resolved(db, id), is_recursive)
 }
 

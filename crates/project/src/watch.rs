@@ -22,6 +22,8 @@ const MOST_TREES: usize = 64;
 
 /// An editor saves a file in several steps, and a checkout writes many.
 const QUIET: Duration = Duration::from_millis(10);
+/// New folders come up while a project is being read for a first answer. Watching them can wait.
+const QUIET_BEFORE_WATCHING: Duration = Duration::from_millis(100);
 const LONGEST_WAIT: Duration = Duration::from_millis(200);
 
 const SHORTEST_POLL_INTERVAL: Duration = Duration::from_millis(500);
@@ -120,7 +122,8 @@ impl Monitor {
             if started.elapsed() > LONGEST_WAIT {
                 break;
             }
-            next = signals.recv_timeout(QUIET);
+            next =
+                signals.recv_timeout(if paths.is_empty() { QUIET_BEFORE_WATCHING } else { QUIET });
         }
         folders.extend(self.disk.folders_around(&paths));
         folders.sort();

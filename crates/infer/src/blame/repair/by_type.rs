@@ -253,11 +253,15 @@ impl Gap<'_, '_, '_> {
             let term = Term::Call(vec![adapter.into(), Term::Hole(None)]);
             self.wrap(RepairKind::Adapter, Choice { term, doubt: 0 });
         }
+        // The same goes for any literal and any function, unless that makes a declared type.
+        let is_literal = matches!(self.tree.expr(self.part), Some(Expr::Literal(_)));
+        // No constructor makes a plain type either, so the search would find nothing to propose.
+        if is_literal && Shape::of(&mut self.inference.table, expected).is_plain() {
+            return;
+        }
         let mut others = self.vocabulary.locals_of_type(self.inference, self.part, converter);
         others.extend(self.vocabulary.globals_of_type(&mut self.inference.table, converter));
         others.retain(|choice| !conversions.iter().any(|&known| choice.term == known.into()));
-        // The same goes for any literal and any function, unless that makes a declared type.
-        let is_literal = matches!(self.tree.expr(self.part), Some(Expr::Literal(_)));
         for choice in others {
             if matches!(
                 choice.term,
