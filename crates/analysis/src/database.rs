@@ -10,6 +10,7 @@
 //! | Low | Its latest text, and so the one definition that is being typed in | What rests on that body |
 
 use std::panic::AssertUnwindSafe;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use hir::{FileId, ItemId, Lowered};
@@ -26,6 +27,8 @@ pub trait Db: salsa::Database {
     /// Reads the file if this is the first need of it.
     fn file(&self, id: FileId) -> File;
     fn has_read(&self, id: FileId) -> bool;
+    /// Unwinds if the answer is no longer wanted. Long work that asks no queries must call this.
+    fn check_cancelled(&self);
     /// The host, for a query that must run again when files come or go.
     fn host(&self) -> &dyn Host;
     /// A database of the same files that shares no results with this one, to try edits in. Its
@@ -67,13 +70,17 @@ pub struct Database {
     /// Indexed by id. Every query looks here, so reading takes no lock.
     files: AssertUnwindSafe<Arc<boxcar::Vec<OnceLock<File>>>>,
     readings: AssertUnwindSafe<Arc<Mutex<FxHashMap<FileId, Reading>>>>,
+    /// Salsa forgets that a snapshot was cancelled whenever an outermost query ends, even if that
+    /// query never noticed.
+    is_cancelled: Arc<AtomicBool>,
 }
 
 impl Clone for Database {
     fn clone(&self) -> Self {
         let files = AssertUnwindSafe(self.files.0.clone());
         let readings = AssertUnwindSafe(self.readings.0.clone());
-        Database { storage: self.storage.clone(), host: self.host.clone(), files, readings }
+        let (storage, host) = (self.storage.clone(), self.host.clone());
+        Database { storage, host, files, readings, is_cancelled: Arc::default() }
     }
 }
 
@@ -93,6 +100,13 @@ impl Db for Database {
 
     fn has_read(&self, id: FileId) -> bool {
         self.file_if_read(id).is_some()
+    }
+
+    fn check_cancelled(&self) {
+        if self.is_cancelled.load(Ordering::Relaxed) {
+            salsa::Database::cancellation_token(self).cancel();
+        }
+        salsa::Database::unwind_if_revision_cancelled(self);
     }
 
     fn host(&self) -> &dyn Host {
@@ -147,7 +161,8 @@ impl Database {
     fn with_events(host: Arc<dyn Host>, on_event: Option<OnEvent>) -> Self {
         let (files, readings) =
             (AssertUnwindSafe(Arc::default()), AssertUnwindSafe(Arc::default()));
-        let db = Database { storage: salsa::Storage::new(on_event), host, files, readings };
+        let storage = salsa::Storage::new(on_event);
+        let db = Database { storage, host, files, readings, is_cancelled: Arc::default() };
         let _ = Structure::builder(0).durability(Durability::HIGH).new(&db);
         db
     }
@@ -175,7 +190,11 @@ impl Database {
     /// Lets another thread cancel this snapshot's queries.
     pub fn canceller(&self) -> impl Fn() + Send + Sync + use<> {
         let token = salsa::Database::cancellation_token(self);
-        move || token.cancel()
+        let is_cancelled = self.is_cancelled.clone();
+        move || {
+            is_cancelled.store(true, Ordering::Relaxed);
+            token.cancel();
+        }
     }
 
     /// The files that have been read.

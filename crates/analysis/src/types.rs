@@ -117,7 +117,7 @@ impl Environment for Env<'_> {
     }
 
     fn check_cancelled(&self) {
-        self.db.unwind_if_revision_cancelled();
+        self.db.check_cancelled();
     }
 }
 

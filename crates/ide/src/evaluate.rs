@@ -129,7 +129,7 @@ impl Runner<'_> {
     }
 
     fn is_stopped(&self) -> bool {
-        self.db.unwind_if_revision_cancelled();
+        self.db.check_cancelled();
         (self.is_interrupted)()
     }
 }

@@ -200,7 +200,7 @@ impl Snapshot {
         all.sort();
         all.dedup();
         all.sort_by_cached_key(|&file| {
-            self.db().unwind_if_revision_cancelled();
+            self.db().check_cancelled();
             self.real_path(file).map(PathBuf::into_os_string)
         });
         all
@@ -222,7 +222,7 @@ impl Snapshot {
         let (mut files, mut identities) = (Vec::new(), FxHashSet::default());
         let mut pending = vec![start];
         while let Some(project) = pending.pop() {
-            self.db().unwind_if_revision_cancelled();
+            self.db().check_cancelled();
             let id = self.registry.files.write().folder(project.root(), project.language);
             let modules = modules_of(&self.registry, &project);
             identities.extend(modules.iter().map(|&module| self.identity(module)));

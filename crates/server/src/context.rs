@@ -57,7 +57,7 @@ impl Context {
         let started = Instant::now();
         while patience.is_none_or(|patience| started.elapsed() < patience) {
             let files = self.session.roots.files.get();
-            self.db().unwind_if_revision_cancelled();
+            self.db().check_cancelled();
             match files {
                 Some(files) => return files,
                 None => std::thread::sleep(Duration::from_millis(1)),

@@ -93,7 +93,7 @@ pub(crate) fn manifest_reports(context: &Context, files: &[FileId]) -> BTreeMap<
     // The files of one folder have the same manifests.
     let mut folders = rustc_hash::FxHashSet::default();
     let samples = files.iter().filter(|&&file| {
-        context.db().unwind_if_revision_cancelled();
+        context.db().check_cancelled();
         let folder =
             context.snapshot.real_path(file).and_then(|path| Some(path.parent()?.to_owned()));
         folders

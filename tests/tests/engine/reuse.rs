@@ -140,6 +140,15 @@ fn a_new_name_in_a_long_file_resolves_only_the_items_that_use_it() {
     assert_eq!([errors_with("size"), errors_with("sizes")], [(0, 2), (1, 2)]);
 }
 
+#[test]
+fn a_cancelled_snapshot_stays_cancelled_after_a_query_has_ended() {
+    let folder = Folder::new(TINYML.iter().copied());
+    let (file, snapshot) = (folder.file("a.tml"), folder.workspace.snapshot());
+    snapshot.canceller()();
+    assert_eq!(analysis::unless_cancelled(|| ide::errors(snapshot.db(), file).count()), None);
+    assert_eq!(analysis::unless_cancelled(|| snapshot.db().check_cancelled()), None);
+}
+
 const SHARED: (&str, &str) =
     ("src/Lib.elm", "module Lib exposing (one, two)\none = 1\ntwo = 2\nthree = 3\n");
 const PROGRAM: (&str, &str) =

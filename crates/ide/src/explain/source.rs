@@ -160,7 +160,7 @@ impl stepper::Program for Source<'_> {
     }
 
     fn is_interrupted(&self) -> bool {
-        self.scope.db.unwind_if_revision_cancelled();
+        self.scope.db.check_cancelled();
         self.runner.is_some_and(|runner| (runner.is_interrupted)())
     }
 }
